@@ -157,6 +157,39 @@ static void follow(gemu_i2c_filter *filter, const gemu_event *event)
     filter->high = high;
 }
 
+/* Passes the events that are no START or STOP, and too far from the next to need repair; returns
+ * how many they are. That is nearly all, so only the last clock is followed in full. */
+static size_t pass_plain_events(gemu_i2c_filter *filter, const gemu_event *events, size_t count)
+{
+    gemu_pins before = filter->high;
+    unsigned clocks = filter->clocks;
+    size_t plain = 0;
+    for (; plain + 1 < count; plain++) {
+        const gemu_pins high = high_lines(&events[plain]);
+        const gemu_time gap = events[plain + 1].time - events[plain].time;
+        const bool is_condition = ((high ^ before) | (~high & GEMU_PIN_SCL)) == GEMU_PIN_SDA;
+        if (is_condition || gap <= longest_spike) {
+            break;
+        }
+        clocks += (high & ~before & GEMU_PIN_SCL) != 0;
+        before = high;
+    }
+    size_t first = plain;
+    for (unsigned rises = 0; first > 0 && rises < 2; first--) {
+        const gemu_pins earlier = first > 1 ? high_lines(&events[first - 2]) : filter->high;
+        const bool rose = (before & ~earlier & GEMU_PIN_SCL) != 0;
+        rises += rose;
+        clocks -= rose;
+        before = earlier;
+    }
+    filter->high = before;
+    filter->clocks = clocks;
+    for (; first < plain; first++) {
+        follow(filter, &events[first]);
+    }
+    return plain;
+}
+
 size_t gemu_i2c_filter_run(gemu_i2c_filter *filter, gemu_event *events, size_t count, bool last)
 {
     if (!filter->begun && count > 0) {
@@ -164,20 +197,16 @@ size_t gemu_i2c_filter_run(gemu_i2c_filter *filter, gemu_event *events, size_t c
         filter->high = high_lines(events);
     }
     size_t done = 0;
-    for (; done < count; done++) {
+    while (done < count) {
+        done += pass_plain_events(filter, events + done, count - done);
         const size_t left = count - done;
-        const gemu_time reach =
-            (high_lines(&events[done]) & GEMU_PIN_SCL) != 0 ? longest_bridge : longest_spike;
-        if (left == 1 || events[done + 1].time - events[done].time <= reach) {
-            const bool plenty = left >= GEMU_I2C_LOOKAHEAD;
-            outlook ahead = {events + done, plenty ? GEMU_I2C_LOOKAHEAD : left, plenty || last,
-                             false};
-            repair(filter, &ahead);
-            if (ahead.short_of_events) {
-                break;
-            }
+        const bool plenty = left >= GEMU_I2C_LOOKAHEAD;
+        outlook ahead = {events + done, plenty ? GEMU_I2C_LOOKAHEAD : left, plenty || last, false};
+        repair(filter, &ahead);
+        if (ahead.short_of_events) {
+            break;
         }
-        follow(filter, &events[done]);
+        follow(filter, &events[done++]);
     }
     return done;
 }

@@ -32,7 +32,7 @@ static gemu_time time_on_bus(const gemu_machine *machine, gemu_time length)
     const gemu_time cycle = machine->module->buses[bus].limits[GEMU_LIMIT_CYCLE].value;
     switch (bus) {
     case GEMU_BUS_SPI:
-        return length + length / (machine->bus.spi.framed ? 15 : 7);
+        return length + (machine->bus.spi.framed ? length / 15 : length / 7);
     case GEMU_BUS_SPI3:
         return length + length / 8;
     case GEMU_BUS_I2C:
