@@ -2,7 +2,8 @@
 
 enum {
     I2C_BITS = 9,
-    STEADY_TENTHS = 9, /* of the strobes; power-up may show a strap at its other level */
+    TELLING_BITS = 128, /* by chance, so many miss every ninth place a few times in a million */
+    STEADY_TENTHS = 9,  /* of the strobes; power-up may show a strap at its other level */
 };
 
 /* I2C's lines are pulled up. */
@@ -54,29 +55,48 @@ gemu_pins gemu_straps_against(const gemu_wiring *wiring, const gemu_module *modu
     return (levels ^ needed) & known & (GEMU_PIN_PARALLEL | (parallel ? GEMU_PIN_C86 : 0));
 }
 
-/* Whether most clocks lie in frames of I2C's shape: whole bytes of nine, and
- * one more clock before the STOP or the next START. A last frame with no end counts by its address.
- */
+/* Whether data of both levels has every ninth bit the same, as an acknowledge is. */
+static bool has_acknowledges(const size_t ones[I2C_BITS], size_t bits)
+{
+    size_t all_ones = 0;
+    bool is_steady = false;
+    for (size_t place = 0; place < I2C_BITS; place++) {
+        all_ones += ones[place];
+        is_steady |= ones[place] == 0 || ones[place] >= bits / I2C_BITS;
+    }
+    return is_steady && all_ones >= TELLING_BITS && bits - all_ones >= TELLING_BITS;
+}
+
+/* Whether most clocks lie in frames of I2C's shape: whole bytes of nine, and one more clock before
+ * the STOP or the next START. A first frame with no beginning counts by its acknowledges, and a
+ * last with no end by its address. */
 static bool is_framed_as_i2c(const gemu_wiring *wiring, const gemu_module *module,
                              const gemu_head *head)
 {
     size_t clocks = 0;
     size_t framed = 0;
     size_t run = 0;
+    size_t first_run = 0;
+    size_t ones[I2C_BITS] = {0}; /* in that run, by their place */
     unsigned first_byte = 0;
     bool open = false;
     for (size_t i = 1; i < head->count; i++) {
         const gemu_pins before = levels_at(wiring, &head->events[i - 1]);
         const gemu_pins now = levels_at(wiring, &head->events[i]);
+        const bool bit = (now & GEMU_PIN_SDA) != 0;
         if ((now & ~before & GEMU_PIN_SCL) != 0) {
-            first_byte = run++ < 8 ? first_byte << 1 | ((now & GEMU_PIN_SDA) != 0) : first_byte;
+            if (run == clocks && !open) {
+                ones[first_run++ % I2C_BITS] += bit;
+            }
+            first_byte = run++ < 8 ? first_byte << 1 | bit : first_byte;
             clocks++;
         } else if ((now & before & GEMU_PIN_SCL) != 0 && ((now ^ before) & GEMU_PIN_SDA) != 0) {
             framed += open && run > I2C_BITS && run % I2C_BITS == 1 ? run : 0;
-            open = (now & GEMU_PIN_SDA) == 0;
+            open = !bit;
             run = first_byte = 0;
         }
     }
+    framed += has_acknowledges(ones, first_run) ? first_run : 0;
     framed += open && run >= I2C_BITS && gemu_module_has_address(module, first_byte >> 1) ? run : 0;
     return 2 * framed > clocks;
 }

@@ -11,8 +11,9 @@ import sys
 import tempfile
 import unittest
 from pathlib import Path
+from random import Random
 
-from faulty_hosts import Run, capture
+from faulty_hosts import Run, capture, host
 
 PROGRAM = str(Path(sys.argv.pop(1)).resolve())
 OLED = "SSD1306-128x64"
@@ -162,6 +163,20 @@ class Straps(Case):
         for fault in (None, "dc-late"):
             vcd = renamed(capture(OLED, "spi", 1, fault), SCK="SCL", MOSI="SDA")
             self.assertEqual(self.check(vcd, "-m", OLED)["bus"], "spi")
+
+    def test_a_capture_may_begin_inside_a_long_transfer(self):
+        for bus in ("i2c", "spi"):
+            random = Random(1)
+            driver = host(OLED, bus, random)
+            driver.chunk, driver.selection = 1024, "tied"
+            driver.play([Run(True, [random.randrange(256) for _ in range(1024)])] * 2)
+            start = driver.changes[100][0]
+            first = {pin: level for time, pin, level in driver.changes if time <= start}
+            driver.changes = [(0, pin, level) for pin, level in first.items()] + [
+                change for change in driver.changes if change[0] > start]
+            vcd = renamed(driver.vcd(), SCK="SCL", MOSI="SDA")
+            vcd = with_straps(vcd, DC=0) if bus == "i2c" else vcd
+            self.assertEqual(self.check(vcd, "-m", OLED)["bus"], bus)
 
     def test_the_address_pin_is_obeyed_unless_the_address_is_stated(self):
         vcd = with_straps(capture(OLED, "i2c", 1), SA0=1)
