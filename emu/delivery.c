@@ -269,7 +269,7 @@ void gemu_deliver_read(gemu_machine *machine, unsigned chips, gemu_time start, b
                        gemu_reading seen)
 {
     const gemu_controller *controller = machine->module->controller;
-    const bool alone = (chips & (chips - 1)) == 0;
+    const bool alone = !gemu_is_several(chips);
     count_transfer(machine, start);
     for (; chips != 0; chips &= chips - 1) {
         const unsigned index = (unsigned)__builtin_ctz(chips);

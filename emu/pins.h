@@ -44,6 +44,11 @@ static inline unsigned gemu_first_bit(uint32_t mask)
     return (unsigned)__builtin_ctz(mask);
 }
 
+static inline bool gemu_is_several(uint32_t mask)
+{
+    return (mask & (mask - 1)) != 0;
+}
+
 /* Loops over the indices of a mask's set bits. */
 #define GEMU_EACH_BIT(index, mask)                                                                 \
     for (uint32_t index##_rest = (mask), (index) = 0;                                              \

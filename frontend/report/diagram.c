@@ -169,10 +169,10 @@ static void draw_samples(const figure *on, double top)
     }
 }
 
-static void draw_data_bus(const figure *on, double top)
+static void draw_data_bus(const figure *on, gemu_pins pins, double top)
 {
     const double middle = top + swing / 2;
-    for (stretch run = {0}; next_stretch(on, GEMU_PINS_DATA, &run);) {
+    for (stretch run = {0}; next_stretch(on, pins, &run);) {
         if (run.state.driven == 0) {
             draw_floating(on, &run, middle);
             continue;
@@ -183,23 +183,24 @@ static void draw_data_bus(const figure *on, double top)
                 run.left, middle, run.left + slant, top, run.right - slant, run.right, middle,
                 run.right - slant, top + swing, run.left + slant);
         if (run.right - run.left > 4 * letter_width) {
-            fprintf(on->file, "<text class=\"v\" x=\"%.1f\" y=\"%.1f\">%02Xh%s</text>",
-                    (run.left + run.right) / 2, middle + 4, run.state.level,
-                    run.state.driven != GEMU_PINS_DATA ? "?" : "");
+            fprintf(on->file, "<text class=\"v\" x=\"%.1f\" y=\"%.1f\">%0*Xh%s</text>",
+                    (run.left + run.right) / 2, middle + 4, pins == GEMU_PINS_NIBBLE ? 1 : 2,
+                    run.state.level >> gemu_first_bit(pins), run.state.driven != pins ? "?" : "");
         }
     }
 }
 
 static void draw_lane(const figure *on, gemu_pins pins, double top)
 {
-    const char *name = pins == GEMU_PINS_DATA    ? "DB0-DB7"
-                       : pins == GEMU_PIN_SAMPLE ? "host reads"
-                                                 : gemu_pin_name(on->machine->module, pins);
+    const char *name = pins == GEMU_PINS_DATA     ? "DB0-DB7"
+                       : pins == GEMU_PINS_NIBBLE ? "DB4-DB7"
+                       : pins == GEMU_PIN_SAMPLE  ? "host reads"
+                                                  : gemu_pin_name(on->machine->module, pins);
     gemu_markup(on->file, "<g class=\"%s\"><text class=\"n\" x=\"%.1f\" y=\"%.1f\">%s</text>",
                 (pins & on->finding->pins) != 0 ? "blamed" : "lane", plot_left - 12,
                 top + swing / 2 + 4, name);
-    if (pins == GEMU_PINS_DATA) {
-        draw_data_bus(on, top);
+    if (gemu_is_several(pins)) {
+        draw_data_bus(on, pins, top);
     } else if (pins == GEMU_PIN_SAMPLE) {
         draw_samples(on, top);
     } else {

@@ -214,7 +214,7 @@ const gemu_hypothesis gemu_dc_stuck = {vary_stuck_dc, proves_stuck_dc, lacks_com
 static bool vary_select(const gemu_excerpt_facts *facts, unsigned index, gemu_fault *fault)
 {
     const gemu_pins selects = facts->machine->select_pins & ~facts->machine->settings.assumed_pins;
-    gemu_pins rest = (selects & (selects - 1)) != 0 ? selects : 0;
+    gemu_pins rest = gemu_is_several(selects) ? selects : 0;
     for (unsigned i = 1; i < index; i++) {
         rest &= rest - 1;
     }

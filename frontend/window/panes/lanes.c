@@ -31,10 +31,12 @@ static void draw_level(const gemu_canvas *canvas, gemu_rect box, bool high, gemu
 }
 
 static void draw_value(const gemu_canvas *canvas, gemu_rect box, const gemu_column *state,
-                       gemu_ink ink)
+                       gemu_pins pins, gemu_ink ink)
 {
     char text[4] = "??";
-    if ((state->driven & GEMU_PINS_DATA) == GEMU_PINS_DATA) {
+    if (pins == GEMU_PINS_NIBBLE && (state->driven & pins) == pins) {
+        snprintf(text, sizeof text, "%X", (unsigned)(state->level & pins) >> 4);
+    } else if ((state->driven & GEMU_PINS_DATA) == GEMU_PINS_DATA) {
         snprintf(text, sizeof text, "%02X", (unsigned)(state->level & GEMU_PINS_DATA));
     } else if ((state->driven & GEMU_PINS_DATA) == GEMU_PINS_NIBBLE) {
         snprintf(text, sizeof text, "%X?", (unsigned)(state->level & GEMU_PINS_NIBBLE) >> 4);
@@ -58,8 +60,8 @@ static void draw_run(const gemu_canvas *canvas, gemu_rect box, const gemu_column
     } else if ((state->driven & pins) == 0) {
         gemu_fill(canvas, (gemu_rect){box.x, box.y + box.height / 2, box.width, stroke},
                   GEMU_INK_WARNING);
-    } else if (pins == GEMU_PINS_DATA) {
-        draw_value(canvas, box, state, ink);
+    } else if (gemu_is_several(pins)) {
+        draw_value(canvas, box, state, pins, ink);
     } else {
         draw_level(canvas, box, (state->level & pins) != 0, ink);
     }
@@ -68,7 +70,7 @@ static void draw_run(const gemu_canvas *canvas, gemu_rect box, const gemu_column
 static void draw_lane(const gemu_canvas *canvas, const gemu_plot_lane *lane,
                       const gemu_column *columns, gemu_ink ink)
 {
-    const int margin = lane->rect.height / (lane->pins == GEMU_PINS_DATA ? 9 : 5);
+    const int margin = lane->rect.height / (gemu_is_several(lane->pins) ? 9 : 5);
     gemu_rect rest = gemu_rect_inset(lane->rect, 0, gemu_max(margin, 1));
     for (int first = 0; first < lane->rect.width;) {
         const int length = run_length(columns, first, lane->rect.width, lane->pins);

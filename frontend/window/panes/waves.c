@@ -33,7 +33,7 @@ static void choose_lanes(const gemu_debugger *debugger, gemu_plot *plot)
     if (debugger->data_lines) {
         add_lanes(plot, &left, GEMU_PINS_DATA);
     } else if (left != 0) {
-        plot->lanes[plot->lane_count++].pins = GEMU_PINS_DATA;
+        plot->lanes[plot->lane_count++].pins = left;
     }
 }
 
@@ -120,8 +120,9 @@ static void draw_names(const gemu_canvas *canvas, const gemu_plot *plot, const g
                           lane->rect.height};
         name = gemu_rect_inset(name, 0, -gemu_min(canvas->cell.height / 4, name.height / 4));
         gemu_write_right(canvas, &name, GEMU_INK_TEXT,
-                         lane->pins == GEMU_PINS_DATA ? "DB7-0"
-                                                      : gemu_pin_name(module, lane->pins));
+                         lane->pins == GEMU_PINS_DATA     ? "DB7-0"
+                         : lane->pins == GEMU_PINS_NIBBLE ? "DB7-4"
+                                                          : gemu_pin_name(module, lane->pins));
     }
 }
 

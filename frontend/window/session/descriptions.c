@@ -55,9 +55,9 @@ gemu_words gemu_transfer_brief(const gemu_joint_transfer *joint, const gemu_modu
 
 static void add_chips(gemu_words *words, unsigned chips)
 {
-    add(words, "chip%s ", (chips & (chips - 1)) != 0 ? "s" : "");
+    add(words, "chip%s ", gemu_is_several(chips) ? "s" : "");
     for (; chips != 0; chips &= chips - 1) {
-        add(words, "%d%s", __builtin_ctz(chips) + 1, (chips & (chips - 1)) != 0 ? ", " : ": ");
+        add(words, "%d%s", __builtin_ctz(chips) + 1, gemu_is_several(chips) ? ", " : ": ");
     }
 }
 

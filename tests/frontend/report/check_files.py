@@ -113,6 +113,14 @@ class Reports(unittest.TestCase):
             self.assertIn(AS_SHOWN, page.text)
             self.assertEqual({link[:22] for link in page.links}, {"data:image/png;base64,"})
 
+    def test_a_four_bit_bus_is_drawn_as_its_nibbles(self):
+        host = [sys.executable, "-B", SOURCE / "tests/frontend/search/character_hosts.py"]
+        Path("lcd.vcd").write_bytes(subprocess.check_output([*host, "HD44780-16x2", "4-bit", "lost-pulse"]))
+        glcdemu("check", "lcd.vcd", "-m", "HD44780-16x2", "--html", "lcd.html")
+        page = Path("lcd.html").read_text("utf-8")
+        self.assertIn(">DB4-DB7</text>", page)
+        self.assertRegex(page, r">[0-9A-F]h</text>")
+
     def test_json_keeps_names_exactly(self):
         self.assertEqual(load("suite.json")["cases"][0]["name"], AWKWARD)
 
