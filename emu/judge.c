@@ -168,7 +168,7 @@ static gemu_finding timing_finding(const gemu_judge *judge, gemu_limit_id id, bo
 {
     const gemu_limit *limit = &judge->limits[id];
     const gemu_time figure = advised ? limit->advised : limit->value;
-    const bool estimated = (judge->estimated >> id & 1) != 0;
+    const bool estimated = (judge->resolution.estimated >> id & 1) != 0;
     return (gemu_finding){
         .doubted = estimated,
         .estimated = estimated,

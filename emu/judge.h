@@ -25,7 +25,6 @@ typedef struct gemu_judge {
     const gemu_limit *limits; /* GEMU_LIMIT_COUNT of them; NULL when timing is not judged */
     const gemu_observer *observer;
     gemu_resolution resolution;
-    uint32_t estimated; /* a bit for each limit whose intervals the source could only assume */
     gemu_gauge gauges[GEMU_LIMIT_COUNT];
     gemu_tally one_sample_phases;
     gemu_pins one_sample_pin;

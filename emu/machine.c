@@ -105,7 +105,6 @@ void gemu_machine_init(gemu_machine *machine, const gemu_module *module,
     machine->chatter = (gemu_chatter){.over = settings->live, .last_change = GEMU_LONG_AGO};
     gemu_judge_init(&machine->judge, settings->untimed ? NULL : module->buses[settings->bus].limits,
                     settings->resolution);
-    machine->judge.estimated = settings->estimated_limits;
     gemu_deadlines_clear(&machine->deadlines);
     gemu_deadline_set(&machine->deadlines, GEMU_DEADLINE_JUDGING_STARTS, settings->judge_from);
     power_on(machine);
@@ -126,6 +125,11 @@ void gemu_machine_set_resolution(gemu_machine *machine, gemu_resolution resoluti
 {
     machine->settings.resolution = resolution;
     gemu_judge_set_resolution(&machine->judge, resolution);
+}
+
+void gemu_machine_set_estimated(gemu_machine *machine, uint32_t limits)
+{
+    machine->settings.resolution.estimated = machine->judge.resolution.estimated = limits;
 }
 
 /* All the frames up to `until` at once, so that idle time costs nothing. */

@@ -19,9 +19,8 @@ typedef struct gemu_settings {
     bool deaf;            /* the chips are strapped for another bus */
     bool unframed; /* each pulse or eight clocks pass for a byte, to see them as they were sent */
     gemu_backpack_wiring backpack;
-    gemu_pins assumed_pins;    /* not captured, and resting as boards tie them */
-    uint32_t estimated_limits; /* a bit for each whose intervals the source could only assume */
-    const char *caveat;        /* static text on what the capture's reader had to guess, or NULL */
+    gemu_pins assumed_pins; /* not captured, and resting as boards tie them */
+    const char *caveat;     /* static text on what the capture's reader had to guess, or NULL */
 } gemu_settings;
 
 /* Counts since the start of judging. */
@@ -83,6 +82,8 @@ void gemu_machine_copy(gemu_machine *copy, const gemu_machine *machine);
 void gemu_machine_observe(gemu_machine *machine, const gemu_observer *observer);
 /* For sources that learn their resolution as they read. */
 void gemu_machine_set_resolution(gemu_machine *machine, gemu_resolution resolution);
+/* For a live source, once it can only assume the intervals of these limits: a bit for each. */
+void gemu_machine_set_estimated(gemu_machine *machine, uint32_t limits);
 
 /* Runs events, whose times must not decrease. A deadline runs before an event at the same time.
  * How events are split into batches makes no difference. */

@@ -25,9 +25,15 @@ static inline gemu_time gemu_earlier(gemu_time a, gemu_time b)
 }
 
 typedef struct gemu_resolution {
-    double period; /* of a sample, in picoseconds; 0 when times are exact */
-    bool on_grid;  /* every time is a whole number of samples, but for rounding */
+    double period;      /* of a sample, in picoseconds; 0 when times are exact */
+    bool on_grid;       /* every time is a whole number of samples, but for rounding */
+    uint32_t estimated; /* a bit for each limit whose intervals the source could only assume */
 } gemu_resolution;
+
+static inline bool gemu_same_resolution(gemu_resolution a, gemu_resolution b)
+{
+    return a.period == b.period && a.estimated == b.estimated;
+}
 
 /* A short text returned by value, so that it can be formatted inside a printf call. */
 typedef struct gemu_label {

@@ -21,8 +21,8 @@ typedef struct gemu_channel {
 
 /* The scope of the signals that `convert` adds to a capture's own. */
 #define GEMU_ADDED_SCOPE "glcdemu"
-/* A VCD comment that goes on with the keys of the limits whose intervals are estimates. */
-#define GEMU_ESTIMATES_COMMENT "Estimated intervals:"
+/* A VCD comment of one word, which goes on with the limits whose intervals are estimates. */
+#define GEMU_ESTIMATES_COMMENT "estimated,"
 /* A VCD comment that announces notes on firmware among the changes. */
 #define GEMU_FIRMWARE_COMMENT "With notes on the firmware"
 /* A VCD comment that goes on with the identifiers of wires whose 1 stands for z. */
@@ -53,7 +53,6 @@ typedef struct gemu_capture_info {
     gemu_time end;                /* so far; the last event need not be the end of the capture */
     double progress;              /* 0 to 1; negative if the length is not known */
     const char *caveat;           /* static text on a guess that the user should hear of, or NULL */
-    uint32_t estimated_limits;    /* as in gemu_settings */
     const char *recorded_options; /* of glcdemu's own recording: "-m NAME --bus ..."; or NULL */
     bool paused;                  /* a VCD is between $dumpoff and $dumpon */
 } gemu_capture_info;

@@ -38,7 +38,7 @@ bool gemu_options_check_range(const gemu_source_options *options, gemu_error *er
 void gemu_options_override_resolution(const gemu_source_options *options, gemu_capture_info *info)
 {
     if (options->exact) {
-        info->resolution = (gemu_resolution){0};
+        info->resolution = (gemu_resolution){.estimated = info->resolution.estimated};
         info->origin = GEMU_RESOLUTION_EXACT;
     } else if (options->capture.sample_hz > 0) {
         const double period = (double)GEMU_S / options->capture.sample_hz;
@@ -81,7 +81,7 @@ static bool step(gemu_source *source, gemu_time time, gemu_error *error)
         return false;
     }
     machine->settings.caveat = source->info.caveat;
-    if (source->info.resolution.period != machine->settings.resolution.period) {
+    if (!gemu_same_resolution(source->info.resolution, machine->settings.resolution)) {
         gemu_machine_set_resolution(machine, source->info.resolution);
     }
     const size_t count =
@@ -174,7 +174,6 @@ static bool prepare(capture_source *self, const gemu_module *module, gemu_error 
     settings->untimed = source->info.untimed;
     settings->live = (wiring->captured & GEMU_PIN_SAMPLE) != 0;
     settings->caveat = source->info.caveat;
-    settings->estimated_limits = source->info.estimated_limits;
     settings->assumed_pins = wiring->assumed;
     obey_straps(self, module);
     if (gemu_wiring_needs_phase(wiring, module)) {

@@ -136,7 +136,8 @@ static void take_whole(gemu_machine *machine, unsigned index, gemu_nibble pulse)
     deliver(machine, index, &pulse);
     if (narrows && *width_of(machine, index) != 0 && !machine->chips[index].in_reset) {
         gemu_bus_flag(machine, &narrowing_dropped, .pins = machine->module->chips[index].enable,
-                      .chip = (uint8_t)index, .doubted = machine->judge.estimated != 0);
+                      .chip = (uint8_t)index,
+                      .doubted = machine->settings.resolution.estimated != 0);
     }
     if (*width_of(machine, index) == 0 && machine->module->controller->skips_pulse_when_narrowed) {
         state->narrowed_at = machine->now;

@@ -50,6 +50,15 @@ void gemu_comment_serial(FILE *file, gemu_time time, uint8_t byte)
     fprintf(file, "$comment serial,%" PRId64 ",%u $end\n", time, byte);
 }
 
+void gemu_comment_estimates(FILE *file, uint32_t limits)
+{
+    fputs("$comment " GEMU_ESTIMATES_COMMENT, file);
+    GEMU_EACH_BIT (id, limits) {
+        fprintf(file, "%s%s", gemu_limits[id].key, limits >> id > 1 ? "," : "");
+    }
+    fputs(" $end\n", file);
+}
+
 static void put_finding(FILE *file, const gemu_run *run, const gemu_finding *finding,
                         gemu_tally tally)
 {

@@ -16,6 +16,8 @@ typedef struct gemu_firmware_comments {
 /* Of the changes at the time that was last written, and of those that follow. */
 void gemu_comment_maker(FILE *file, gemu_firmware_comments *comments, gemu_place_id maker);
 void gemu_comment_serial(FILE *file, gemu_time time, uint8_t byte);
+/* `limits` is as in gemu_resolution. */
+void gemu_comment_estimates(FILE *file, uint32_t limits);
 /* Of a run that is finished. */
 void gemu_comment_ending(FILE *file, gemu_firmware_comments *comments, const gemu_run *run);
 

@@ -81,13 +81,6 @@ static void write_comments(const gemu_recorder *recorder)
     if (recorder->firmware.places != NULL) {
         fputs("$comment " GEMU_FIRMWARE_COMMENT " $end\n", file);
     }
-    if (settings->estimated_limits != 0) {
-        fputs("$comment " GEMU_ESTIMATES_COMMENT, file);
-        GEMU_EACH_BIT (id, settings->estimated_limits) {
-            fprintf(file, " %s", gemu_limits[id].key);
-        }
-        fputs(" $end\n", file);
-    }
     if (settings->resolution.period > 0) {
         const int count = __builtin_popcount(recorder->pins);
         fprintf(file, "$comment Acquisition with %d/%d channels at %.0f Hz $end\n", count, count,
@@ -186,6 +179,10 @@ static void add_events(void *context, const gemu_event *events, size_t count)
     const gemu_place_id *makers = recorder->run->makers;
     if (!recorder->begun) {
         begin(recorder, events);
+    }
+    if (recorder->estimated != recorder->machine->settings.resolution.estimated) {
+        recorder->estimated = recorder->machine->settings.resolution.estimated;
+        gemu_comment_estimates(recorder->file, recorder->estimated);
     }
     for (size_t i = 0; i < count; i++) {
         write_step(recorder, &events[i]);

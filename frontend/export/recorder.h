@@ -16,6 +16,7 @@ typedef struct gemu_recorder {
     gemu_pins pins;
     off_t origin; /* of the header; negative if the file cannot be gone back in */
     gemu_firmware_comments firmware;
+    uint32_t estimated; /* as it was last written */
     bool begun;
     gemu_event first;
     gemu_event last;

@@ -5,6 +5,7 @@
 #include <string.h>
 
 #include "emu/array.h"
+#include "frontend/export/firmware_comments.h"
 #include "frontend/support/text.h"
 
 enum {
@@ -148,6 +149,9 @@ static void describe_sampling(const gemu_vcd_writer *writer)
         const bool mega = hertz >= 1e6;
         fprintf(writer->file, "$comment\n  Acquisition with %zu/%zu channels at %.12g %s\n$end\n",
                 count, count, mega ? hertz / 1e6 : hertz, mega ? "MHz" : "Hz");
+    }
+    if (info->resolution.estimated != 0) {
+        gemu_comment_estimates(writer->file, info->resolution.estimated);
     }
 }
 

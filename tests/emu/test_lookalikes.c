@@ -258,9 +258,7 @@ START_TEST(an_unanswered_address_is_a_transfer)
 START_TEST(an_estimated_interval_only_warns)
 {
     driver_open_named("SH1106-128x64", GEMU_BUS_I2C);
-    gemu_settings settings = rig.machine.settings;
-    settings.estimated_limits = (uint32_t)_i << GEMU_LIMIT_LOW_WIDTH;
-    gemu_machine_init(&rig.machine, &rig.module, &settings);
+    gemu_machine_set_estimated(&rig.machine, (uint32_t)_i << GEMU_LIMIT_LOW_WIDTH);
     write_command(&rig, 0xAE);
     gemu_measure(&rig.machine.judge, GEMU_LIMIT_CYCLE, 0, 2500 * GEMU_NS, GEMU_PIN_SCL);
     gemu_measure(&rig.machine.judge, GEMU_LIMIT_LOW_WIDTH, 0, 1125 * GEMU_NS, GEMU_PIN_SCL);

@@ -36,7 +36,7 @@ static const gemu_verdict *sampled_verdict(double period, double phase)
     static gemu_machine machine;
     static gemu_verdict verdict;
     gemu_settings settings = rig.machine.settings;
-    settings.resolution = (gemu_resolution){period, true};
+    settings.resolution = (gemu_resolution){period, .on_grid = true};
     gemu_machine_init(&machine, &rig.module, &settings);
     gemu_event seen = events[0];
     for (size_t i = 1; i < event_count; i++) {

@@ -65,16 +65,16 @@ START_TEST(a_sampled_interval_proves_only_what_lies_a_period_away)
                                                                 : GEMU_UNRESOLVED;
                 const gemu_time rounded_to_ns =
                     (samples * 1000 + megahertz / 2) / megahertz * GEMU_NS;
-                if (gemu_timing_judge(rounded_to_ns, limit * GEMU_NS,
-                                      (gemu_resolution){1e6 / (double)megahertz, true}) !=
-                    expected) {
+                if (gemu_timing_judge(
+                        rounded_to_ns, limit * GEMU_NS,
+                        (gemu_resolution){1e6 / (double)megahertz, .on_grid = true}) != expected) {
                     ck_abort_msg("%d samples at %d MHz against %d ns", (int)samples, (int)megahertz,
                                  (int)limit);
                 }
             }
         }
     }
-    const gemu_resolution stated = {10 * GEMU_NS, false};
+    const gemu_resolution stated = {10 * GEMU_NS, .on_grid = false};
     ck_assert_int_eq(gemu_timing_judge(129999, 140000, stated), GEMU_VIOLATED);
     ck_assert_int_eq(gemu_timing_judge(130000, 140000, stated), GEMU_UNRESOLVED);
     ck_assert_int_eq(gemu_timing_judge(149999, 140000, stated), GEMU_UNRESOLVED);
@@ -116,14 +116,14 @@ END_TEST
 START_TEST(a_finer_resolution_proves_an_earlier_interval)
 {
     open_capture();
-    gemu_machine_set_resolution(&rig.machine, (gemu_resolution){40e3, true});
+    gemu_machine_set_resolution(&rig.machine, (gemu_resolution){40e3, .on_grid = true});
     write_with_pulse(440 * GEMU_NS);
     ck_assert(rig_verdict(&rig)->passed);
     ck_assert_int_eq(rig_verdict(&rig)->margins[0].verdict, GEMU_UNRESOLVED);
     ck_assert_double_eq_tol(rig_verdict(&rig)->margins[0].deciding_hz, 200e6, 1);
-    gemu_machine_set_resolution(&rig.machine, (gemu_resolution){10e3, true});
+    gemu_machine_set_resolution(&rig.machine, (gemu_resolution){10e3, .on_grid = true});
     ck_assert(rig_verdict(&rig)->passed); /* m + T = L */
-    gemu_machine_set_resolution(&rig.machine, (gemu_resolution){5e3, true});
+    gemu_machine_set_resolution(&rig.machine, (gemu_resolution){5e3, .on_grid = true});
     ck_assert_str_eq(rig_fired(&rig, GEMU_WARNING), "timing.high-width");
 }
 END_TEST

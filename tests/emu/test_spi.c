@@ -103,7 +103,8 @@ START_TEST(data_that_changes_with_the_clock_is_new_if_sampled_and_old_if_exact)
 {
     const bool sampled = _i == 1;
     open_selected(GEMU_BUS_SPI);
-    gemu_machine_set_resolution(&rig.machine, (gemu_resolution){sampled ? 100e3 : 0, sampled});
+    gemu_machine_set_resolution(&rig.machine,
+                                (gemu_resolution){sampled ? 100e3 : 0, .on_grid = sampled});
     rig_spi_bits(&rig, (SET_PAGE | 4) >> 1, 7);
     rig_wait(&rig, STEP);
     rig_high(&rig, GEMU_PIN_SCL | GEMU_PIN_SDA);
@@ -135,7 +136,8 @@ END_TEST
 START_TEST(a_phase_of_one_sample_names_the_rate_needed)
 {
     open_selected(GEMU_BUS_SPI);
-    gemu_machine_set_resolution(&rig.machine, (gemu_resolution){_i == 0 ? 1e6 : 0.5e6, true});
+    gemu_machine_set_resolution(&rig.machine,
+                                (gemu_resolution){_i == 0 ? 1e6 : 0.5e6, .on_grid = true});
     rig_spi_bits(&rig, SET_PAGE, 8);
     ck_assert_str_eq(rig_fired(&rig, GEMU_WARNING), _i == 0 ? "capture.undersampled" : "");
     ck_assert_contains(rig_message(&rig, GEMU_RULE_UNDERSAMPLED), _i == 0 ? "again at 4 MHz" : "");
@@ -147,7 +149,7 @@ static void sample_bytes(gemu_time period, unsigned clocks)
 {
     const gemu_time half = 500 * GEMU_NS;
     rig_open_at(&rig, "SSD1306-128x64", GEMU_BUS_SPI, 0, false);
-    gemu_machine_set_resolution(&rig.machine, (gemu_resolution){(double)period, true});
+    gemu_machine_set_resolution(&rig.machine, (gemu_resolution){(double)period, .on_grid = true});
     rig_high(&rig, GEMU_PIN_DC);
     for (unsigned select = 0; select < 16; select++) {
         rig_wait(&rig, 10 * period);

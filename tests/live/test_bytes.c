@@ -159,6 +159,26 @@ START_TEST(the_cost_of_a_pin_call_is_an_assumption)
     gemu_display_close(display);
 }
 
+START_TEST(a_cost_that_is_set_after_the_first_edge_is_recorded)
+{
+    const char *path = scratch_path("late-cost.vcd");
+    FILE *file = fopen(path, "w");
+    gemu_display *display = gemu_display_open("BG12864C", NULL, NULL, 0);
+    ck_assert(gemu_display_record(display, file));
+    gemu_display_set(display, "E", 0);
+    gemu_display_set(display, "DI", 0);
+    gemu_display_set(display, "DB", 0x3F);
+    gemu_display_wait(display, 1000);
+    gemu_display_set_pin_cost(display, 250);
+    gemu_display_set(display, "E", 1);
+    gemu_display_set(display, "E", 0);
+    gemu_display_close(display);
+    fclose(file);
+    const program_run replay = run_glcdemu("check", path);
+    ck_assert_contains(replay.out, "warning[timing.high-width]");
+    ck_assert_int_eq(replay.status, 0);
+}
+
 START_TEST(a_stated_clock_stays_exact_beside_a_pin_cost)
 {
     gemu_display *display = open_at("SSD1306-128x64", "spi", 10485760);
@@ -215,6 +235,7 @@ void add_tests(TCase *tests)
     tcase_add_test(tests, a_read_follows_a_repeated_start);
     tcase_add_loop_test(tests, the_spi_mode_and_bit_order_reach_the_wire, 0, 5);
     tcase_add_test(tests, the_cost_of_a_pin_call_is_an_assumption);
+    tcase_add_test(tests, a_cost_that_is_set_after_the_first_edge_is_recorded);
     tcase_add_test(tests, a_stated_clock_stays_exact_beside_a_pin_cost);
     tcase_add_test(tests, a_png_of_the_glass_serves_as_its_golden);
     tcase_add_loop_test(tests, a_bad_call_names_its_cause, 0, 9);

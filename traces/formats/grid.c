@@ -153,11 +153,11 @@ gemu_resolution gemu_grid_resolution(gemu_grid *grid)
 {
     if (grid->divisor == 0) {
         /* There is no interval to judge yet, and nothing that rules out a slow rate. */
-        return (gemu_resolution){(double)GEMU_S, false};
+        return (gemu_resolution){(double)GEMU_S, .on_grid = false};
     }
     if (grid->has_news) {
         grid->period = best_period(grid);
         grid->has_news = false;
     }
-    return (gemu_resolution){grid->period, true};
+    return (gemu_resolution){grid->period, .on_grid = true};
 }

@@ -26,7 +26,8 @@ gemu_sample_clock gemu_reader_set_rate(gemu_reader *reader, double stated_hz)
         reader->info.origin = GEMU_RESOLUTION_UNKNOWN;
         reader->info.untimed = true;
     }
-    reader->info.resolution = (gemu_resolution){(double)GEMU_S / hertz, true};
+    reader->info.resolution =
+        (gemu_resolution){(double)GEMU_S / hertz, true, reader->info.resolution.estimated};
     return gemu_sample_clock_at(hertz);
 }
 

@@ -130,6 +130,7 @@ static bool use_command(gemu_reader *reader, gemu_text token, gemu_text identifi
     const gemu_text rest = gemu_text_between(token.at + 1, gemu_text_end(token));
     if (vcd->in_comment) {
         vcd->in_comment = !gemu_text_is(token, "$end");
+        gemu_vcd_read_estimates(reader, token);
         return reader->notes == NULL ||
                gemu_firmware_notes_read(reader->notes, token, reader->sink.time, error);
     }

@@ -35,6 +35,8 @@ typedef struct gemu_vcd {
 
 /* Reads up to $enddefinitions. */
 bool gemu_vcd_read_header(gemu_reader *reader, gemu_error *error);
+/* Heeds a word of a comment, if it is GEMU_ESTIMATES_COMMENT. */
+void gemu_vcd_read_estimates(gemu_reader *reader, gemu_text word);
 /* The identifier's slot, which is empty if it was not declared. */
 gemu_vcd_signal *gemu_vcd_slot(const gemu_vcd *vcd, gemu_text identifier);
 /* Moves `*at` past the next token and counts lines. False if no whole token has arrived. */

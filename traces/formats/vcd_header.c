@@ -273,15 +273,18 @@ static bool set_zero(header *state, gemu_text words, gemu_error *error)
     return true;
 }
 
-static uint32_t limits_named(gemu_text words)
+void gemu_vcd_read_estimates(gemu_reader *reader, gemu_text word)
 {
-    uint32_t named = 0;
-    for (gemu_limit_id id = 0; id < GEMU_LIMIT_COUNT; id++) {
-        char word[32];
-        snprintf(word, sizeof word, " %s", gemu_limits[id].key);
-        named |= gemu_text_find(words, word, NULL) ? UINT32_C(1) << id : 0;
+    if (gemu_text_starts(word, GEMU_ESTIMATES_COMMENT)) {
+        uint32_t named = 0;
+        while (word.at != NULL) {
+            const gemu_text key = gemu_text_field(&word, ',');
+            for (gemu_limit_id id = 0; id < GEMU_LIMIT_COUNT; id++) {
+                named |= gemu_text_is(key, gemu_limits[id].key) ? UINT32_C(1) << id : 0;
+            }
+        }
+        reader->info.resolution.estimated = named;
     }
-    return named;
 }
 
 static void mark_open_drains(gemu_vcd *vcd, gemu_text identifiers)
@@ -311,9 +314,7 @@ static bool read_comment(header *state, gemu_text words, gemu_error *error)
             gemu_channels_keep(&state->reader->channels, options, error);
     }
     state->reader->has_notes |= gemu_text_find(words, GEMU_FIRMWARE_COMMENT, NULL);
-    if (gemu_text_find(words, GEMU_ESTIMATES_COMMENT, NULL)) {
-        state->reader->info.estimated_limits = limits_named(words);
-    }
+    gemu_vcd_read_estimates(state->reader, gemu_text_trim(words, ""));
     if (gemu_text_find(words, GEMU_PULL_UP_COMMENT " ", &words)) {
         mark_open_drains(state->vcd, words);
     }

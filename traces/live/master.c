@@ -25,8 +25,7 @@ static void state_estimates(const gemu_master *master)
         estimated |= master->period == 0 || !gemu_limits[id].is_clocked ? UINT32_C(1) << id : 0;
     }
     gemu_link_flush(master->link);
-    gemu_machine *machine = source->receiver->machine;
-    machine->settings.estimated_limits = machine->judge.estimated = estimated;
+    gemu_machine_set_estimated(source->receiver->machine, estimated);
 }
 
 bool gemu_master_set_clock(gemu_master *master, double hertz, gemu_error *error)

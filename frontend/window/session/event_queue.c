@@ -67,7 +67,7 @@ static gemu_queue_item *item_with_room(gemu_queue *queue, gemu_resolution resolu
     gemu_queue_item *last = &queue->items[(queue->sent - 1) % ITEMS];
     const bool fits = !queue->shut && queue->sent > queue->taken && !last->is_status &&
                       last->count < GEMU_ITEM_EVENTS &&
-                      last->settings.resolution.period == resolution.period;
+                      gemu_same_resolution(last->settings.resolution, resolution);
     return fits ? last : fresh_item(queue);
 }
 
@@ -124,9 +124,10 @@ bool gemu_queue_send(gemu_queue *queue, const gemu_event *events, const gemu_pla
 bool gemu_queue_send_time(gemu_queue *queue, gemu_time time)
 {
     pthread_mutex_lock(&queue->lock);
-    gemu_queue_item *item = item_with_room(queue, (gemu_resolution){0});
+    const gemu_resolution as_before = queue->items[(queue->sent - 1) % ITEMS].settings.resolution;
+    gemu_queue_item *item = item_with_room(queue, as_before);
     if (item != NULL) {
-        item->settings.resolution = (gemu_resolution){0};
+        item->settings.resolution = as_before;
         item->until = time;
     }
     pthread_mutex_unlock(&queue->lock);

@@ -156,7 +156,8 @@ bool gemu_history_add(gemu_history *history, const gemu_event *events, const gem
 {
     while (count > 0) {
         /* A chapter has one resolution, so that replaying it judges as the first run did. */
-        const bool refined = resolution.period != history->machine.settings.resolution.period;
+        const bool refined =
+            !gemu_same_resolution(resolution, history->machine.settings.resolution);
         if ((gemu_history_is_empty(history) || refined ||
              history->newest.count == GEMU_CHAPTER_EVENTS) &&
             !begin_chapter(history, events, resolution, error)) {

@@ -61,7 +61,7 @@ START_TEST(headroom_is_the_least_ratio_and_not_the_least_margin)
 START_TEST(a_sampled_capture_gives_a_range)
 {
     open_watched("BG12864C", GEMU_BUS_6800, false);
-    gemu_machine_set_resolution(&rig.machine, (gemu_resolution){45 * GEMU_NS, false});
+    gemu_machine_set_resolution(&rig.machine, (gemu_resolution){45 * GEMU_NS, .on_grid = false});
     rig_wait(&rig, GEMU_US);
     pulse_e(210 * GEMU_NS, 585 * GEMU_NS);
     conclude();

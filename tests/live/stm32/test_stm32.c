@@ -130,10 +130,17 @@ START_TEST(assumed_times_of_i2c_only_warn_and_replay_so)
 {
     char options[1024];
     const char *recording = scratch_path("run.vcd");
-    snprintf(options, sizeof options, OLED "--i2c-device 0x68=11,22,33 --record %s", recording);
-    for (int replayed = 0; replayed < 2; replayed++) {
-        const program_run ran = replayed ? run_glcdemu("check", recording, "-m", "SSD1306-128x64")
-                                         : run("i2c-800", mcus[0], options);
+    snprintf(options, sizeof options, OLED "--i2c-device 0x68=11,22,33 --record %s %s", recording,
+             _i == 0 ? "" : "--pin SCL=PB10 --pin SDA=PB11");
+    const char *converted = scratch_path("converted.vcd");
+    for (int stage = 0; stage < 3; stage++) {
+        if (stage == 2) {
+            ck_assert_int_eq(run_glcdemu("convert", recording, "-o", converted).status, 0);
+        }
+        const program_run ran =
+            stage == 0
+                ? run("i2c-800", mcus[0], options)
+                : run_glcdemu("check", stage == 1 ? recording : converted, "-m", "SSD1306-128x64");
         ck_assert_contains(ran.out, "error[timing.cycle]");
         ck_assert_contains(ran.out, "warning[timing.start-hold]");
         ck_assert_contains(ran.out, "warning[timing.stop-setup]");
@@ -303,7 +310,7 @@ void add_tests(TCase *tests)
     tcase_add_loop_test(tests, the_core_takes_exceptions_and_sleeps, 0, 2);
     tcase_add_loop_test(tests, units_keep_their_times, 0, GEMU_COUNT(mcus));
     tcase_add_loop_test(tests, timers_follow_and_drive_their_pins, 0, 2);
-    tcase_add_test(tests, assumed_times_of_i2c_only_warn_and_replay_so);
+    tcase_add_loop_test(tests, assumed_times_of_i2c_only_warn_and_replay_so, 0, 2);
     tcase_add_loop_test(tests, i2c_at_400_khz_is_exact_and_finds_its_unit, 0, 3);
     tcase_add_loop_test(tests, spi_draws_by_polling_and_by_dma, 0, GEMU_COUNT(mcus));
     tcase_add_loop_test(tests, a_ks0108_is_polled_and_read_on_plain_pins, 0, 2);

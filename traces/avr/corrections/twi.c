@@ -100,30 +100,6 @@ static bool clocks_module(const twi *self)
            gemu_avr_pad_pins(chip, self->scl_pad.pad) == GEMU_PIN_SCL;
 }
 
-static uint32_t estimated_limits(const twi *self)
-{
-    return clocks_module(self) && !self->unit.chip->device->states_twi_low_time
-               ? 1U << GEMU_LIMIT_LOW_WIDTH
-               : 0;
-}
-
-/* A recording states its estimates before the run, and bits banged on these pads are exact. So the
- * program is searched for an STS or OUT to TWCR. */
-static bool is_in_program(const twi *self)
-{
-    const avr_t *avr = self->unit.chip->avr;
-    const unsigned address = self->unit.chip->device->twi.control;
-    for (avr_flashaddr_t at = 0; at < avr->flashend; at += 2) {
-        const unsigned opcode = gemu_avr_opcode(avr, at);
-        if (((opcode & 0xFE0F) == 0x9200 && gemu_avr_opcode(avr, at + 2) == address) ||
-            ((opcode & 0xF800) == 0xB800 &&
-             AVR_IO_TO_DATA((opcode >> 5 & 0x30) | (opcode & 0x0F)) == address)) {
-            return true;
-        }
-    }
-    return false;
-}
-
 /* The module's finding cannot know what set the low time. */
 static void check_rate(twi *self)
 {
@@ -132,7 +108,9 @@ static void check_rate(twi *self)
     if (!clocks_module(self)) {
         return;
     }
-    machine->judge.estimated |= estimated_limits(self); /* in case the search missed it */
+    if (!chip->device->states_twi_low_time) {
+        gemu_machine_set_estimated(machine, 1U << GEMU_LIMIT_LOW_WIDTH);
+    }
     const gemu_time limit = machine->module->buses[GEMU_BUS_I2C].limits[GEMU_LIMIT_LOW_WIDTH].value;
     const unsigned needed =
         limit > 0 ? (unsigned)(gemu_avr_cycle_after(chip, limit) - chip->now) : 0;
@@ -273,9 +251,6 @@ static void reset(gemu_avr_unit *unit)
     self->registers[TWDR] = UINT8_MAX;
     set_status(self, STATUS_NONE);
     switch_off(self);
-    if (unit->chip->now == 0 && is_in_program(self)) {
-        unit->chip->board->link.source.settings.estimated_limits |= estimated_limits(self);
-    }
 }
 
 bool gemu_avr_add_twi(gemu_avr *chip)

@@ -177,7 +177,7 @@ static void take_bus(i2c *self)
         self->free_at = chip->now + clock_time(&self->unit, false); /* after another unit's STOP */
     }
     if (scl != GEMU_NO_CHANNEL && chip->pads[scl].wired != 0) {
-        chip->board->link.source.receiver->machine->judge.estimated |= ASSUMED_LIMITS;
+        gemu_machine_set_estimated(chip->board->link.source.receiver->machine, ASSUMED_LIMITS);
     }
     self->job = STARTING;
     self->edges = (gemu_i2c_shifter){true, true, GEMU_I2C_MAKE_START, .next = GEMU_I2C_END_HIGH};
@@ -391,14 +391,10 @@ static uint32_t read_register(gemu_stm32_unit *unit, unsigned index)
     return value;
 }
 
-/* A recording names the assumed limits in its header, so only if it is sure that a unit is used. */
 static void reset(gemu_stm32_unit *unit)
 {
     i2c *self = (i2c *)unit;
     self->edges.scl = self->edges.sda = true;
-    if (unit->chip->seeks_i2c_unit) {
-        unit->chip->board->link.source.settings.estimated_limits |= ASSUMED_LIMITS;
-    }
 }
 
 const gemu_stm32_kind gemu_stm32_i2c = {sizeof(i2c),    "CR1 CR2 OAR1 OAR2 DR SR1 SR2 CCR TRISE",
