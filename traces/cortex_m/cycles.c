@@ -56,6 +56,8 @@ static const encoding narrow[] = {
     {0xFF00, 0xBC00, 1, 1, LOADS, STACK_LIST},
     {0xF800, 0xC800, 1, 1, LOADS, LOW_LIST},
     {0xF800, 0xC000, 1, 1, STORES, LOW_LIST},
+    {0xFFFF, 0x46BD, 1, 1, 0, NO_ACCESS}, /* MOV SP, R7: the frame pointer */
+    {0xFF87, 0x4685, 1, 1, GEMU_THUMB_SETS_SP, NO_ACCESS},
     {0xFFFF, 0x4770, 1, 1, RETURNS, NO_ACCESS},          /* BX LR */
     {0xFF80, 0x4780, 1, 1, GEMU_THUMB_CALLS, NO_ACCESS}, /* BLX */
     {0xFFE0, 0xB660, 1, 2, GEMU_THUMB_MASKS, NO_ACCESS}, /* CPS */
@@ -70,6 +72,7 @@ static const encoding narrow[] = {
 
 static const encoding wide[] = {
     {0xF800D000, 0xF000D000, 1, 1, GEMU_THUMB_CALLS, NO_ACCESS}, /* BL */
+    {0xFF7FF000, 0xF85FD000, 2, 3, LOADS | GEMU_THUMB_SETS_SP, LITERAL},
     {0xFE1F0000, 0xF81F0000, 2, 3, LOADS, LITERAL},
     {0xFFFFFFFF, 0xF85DFB04, 2, 2, LOADS | RETURNS, WIDE_OFFSET8}, /* POP {PC} */
     {0xFE900000, 0xF8900000, 2, 2, LOADS, WIDE_OFFSET12},
@@ -89,11 +92,12 @@ static const encoding wide[] = {
     {0xFFD000F0, 0xFB9000F0, 2, 12, 0, NO_ACCESS}, /* SDIV, UDIV */
     {0xFFC00000, 0xFB800000, 1, 5, 0, NO_ACCESS},  /* long products: the M4's, and the M3's most */
     {0xFFC00000, 0xFBC00000, 1, 7, 0, NO_ACCESS},
-    {0xFFF0F0F0, 0xFB00F000, 1, 1, 0, NO_ACCESS},                /* MUL */
-    {0xFFF00000, 0xFB000000, 1, 2, 0, NO_ACCESS},                /* MLA, MLS */
-    {0xFFE0D000, 0xF3808000, 1, 2, GEMU_THUMB_MASKS, NO_ACCESS}, /* MSR */
-    {0xFFE0D000, 0xF3E08000, 1, 2, 0, NO_ACCESS},                /* MRS */
-    {0xFFFFFF00, 0xF3BF8F00, 1, 4, 0, NO_ACCESS},                /* barriers */
+    {0xFFF0F0F0, 0xFB00F000, 1, 1, 0, NO_ACCESS},                  /* MUL */
+    {0xFFF00000, 0xFB000000, 1, 2, 0, NO_ACCESS},                  /* MLA, MLS */
+    {0xFFE0D0FF, 0xF3808008, 1, 2, GEMU_THUMB_SETS_SP, NO_ACCESS}, /* MSR MSP */
+    {0xFFE0D000, 0xF3808000, 1, 2, GEMU_THUMB_MASKS, NO_ACCESS},   /* MSR */
+    {0xFFE0D000, 0xF3E08000, 1, 2, 0, NO_ACCESS},                  /* MRS */
+    {0xFFFFFF00, 0xF3BF8F00, 1, 4, 0, NO_ACCESS},                  /* barriers */
     {0xFFFFFFFF, 0xF3AF8001, 1, 1, GEMU_THUMB_YIELD, NO_ACCESS},
     {0xFFFFFFFF, 0xF3AF8002, 1, 1, GEMU_THUMB_WFE, NO_ACCESS},
     {0xFFFFFFFF, 0xF3AF8003, 1, 1, GEMU_THUMB_WFI, NO_ACCESS},

@@ -19,6 +19,7 @@ enum {
     GEMU_THUMB_WFE = 1 << 8,
     GEMU_THUMB_SEV = 1 << 9,
     GEMU_THUMB_YIELD = 1 << 10,
+    GEMU_THUMB_SETS_SP = 1 << 11, /* to a value that may not be aligned */
 };
 
 enum {

@@ -16,7 +16,7 @@ enum {
 enum {
     NO_BLOCK = 1, /* for an address */
     /* A block with one of these takes the long way at its end. */
-    RARE_TRAITS = GEMU_THUMB_MASKS | GEMU_THUMB_SEV
+    RARE_TRAITS = GEMU_THUMB_MASKS | GEMU_THUMB_SEV | GEMU_THUMB_SETS_SP
 };
 
 static void measure(const gemu_cortex *core, gemu_cortex_block *block, uint32_t address,
@@ -42,6 +42,10 @@ static void end_block(gemu_cortex *core, uint32_t next)
         } else if (core->calls != NULL && (block->traits & GEMU_THUMB_RETURNS) != 0) {
             gemu_calls_return(core->calls, next);
         }
+    }
+    /* Unicorn keeps SP's two low bits, and some of ST's linker scripts start it at ...FFFh. */
+    if ((block->traits & GEMU_THUMB_SETS_SP) != 0) {
+        gemu_cortex_set(core, UC_ARM_REG_SP, gemu_cortex_get(core, UC_ARM_REG_SP) & ~UINT32_C(3));
     }
     core->event |= (block->traits & GEMU_THUMB_SEV) != 0;
     core->block = (gemu_cortex_block){next, .end = next};

@@ -119,8 +119,22 @@ static void test_counting_in_memory(void)
     CHECK(order == 1 << 17);
 }
 
+static void test_stack_alignment(void)
+{
+    uint32_t before = 0;
+    uint32_t after = 0;
+    __asm__ volatile("mov %0, sp; adds r0, %0, #3; mov sp, r0; b 1f; 1: mov %1, sp"
+                     : "=&r"(before), "=r"(after)::"r0", "cc");
+    CHECK(after == before);
+    __asm__ volatile("ldr.w sp, 2f; b 1f; .align 2; 2: .word 0x20004FFF; 1: mov %0, sp; mov sp, %1"
+                     : "=&r"(after)
+                     : "r"(before));
+    CHECK(after == 0x20004FFC);
+}
+
 static void test(void)
 {
+    test_stack_alignment();
     test_priorities();
     test_service_call();
     test_ticks();
