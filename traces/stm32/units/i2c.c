@@ -302,7 +302,11 @@ static void act(gemu_stm32_unit *unit)
     const gemu_cycle waits[] = {low / 2, low - low / 2, high, high};
     /* The firmware may clear ACK until its bit begins. */
     if (self->job == RECEIVING && edges->bits == ACK_BIT && edges->next == GEMU_I2C_SET_DATA) {
-        edges->sent -= acknowledges(self);
+        const bool wants_more = acknowledges(self);
+        edges->sent -= wants_more;
+        /* Assumed: with DMA no byte follows a NACK, for ST's HAL sets STOP only in the next
+         * interrupt. */
+        self->addressed &= wants_more || (unit->registers[CR2] & DMAEN) == 0;
     }
     gemu_i2c_take_step(edges, gemu_i2c_listens(edges) && !sda_is_high(self));
     set_lines(self);
@@ -329,7 +333,8 @@ static void write_data(i2c *self, uint8_t value)
     }
     *status &= ~(uint32_t)(TXE | BTF);
     self->data = value;
-    self->data_waits = true;
+    /* ST's HAL writes a dummy to clear TXE while a repeated START is on its way. */
+    self->data_waits |= (self->unit.registers[CR1] & START) == 0;
 }
 
 /* Assumed: clearing PE ends a transfer at once, unless its STOP is under way. */

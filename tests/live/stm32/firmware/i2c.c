@@ -17,6 +17,7 @@ enum {
     ADDR = 2,
     BTF = 4,
     RXNE = 0x40,
+    TXE = 0x80,
     AF = 0x400,
 };
 
@@ -64,6 +65,11 @@ static void read_sensor(void)
     AWAIT((CR1 & STOP) == 0)
     CHECK(SR2 == 0);
     CHECK(address(0x68 << 1) == 0x82 && SR2 == 7);
+    DR = 0x74;
+    AWAIT(SR1 & TXE)
+    CR1 |= START;
+    DR = 0; /* only to clear TXE, as ST's HAL does */
+    CHECK(address(0x68 << 1) == 0x82 && SR2 == 7);
     DR = 0x75;
     AWAIT(SR1 & BTF)
     CR1 |= ACK | POS; /* the manual's way to read two bytes */
@@ -80,7 +86,7 @@ static void read_sensor(void)
     AWAIT(AT(BY_FAMILY(0x40020000, 0x40026000)) & BY_FAMILY(1 << 25, 1 << 5))
     stop();
     BARRIER();
-    CHECK(bytes[0] == 0x33 && bytes[1] == 0x11 && bytes[2] == 0x22);
+    CHECK(bytes[0] == 0x33 && bytes[1] == 0x11 && bytes[2] == 0x22 && (SR1 & RXNE) == 0);
 }
 
 static void send(const uint8_t *from, unsigned count)
