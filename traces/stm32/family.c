@@ -10,6 +10,7 @@ enum {
     KILOBYTE = 1024,
     COUPLED_RAM = 0x10000000,
     SYSTEM_MEMORY = 0x1FFF0000,
+    F4_CALIBRATION = 0x1FFF7A2A,
     RAM = 0x20000000,
     TABLE_ALIGNMENT = 0x200,
 };
@@ -171,6 +172,13 @@ static bool add_memories(gemu_stm32 *chip, gemu_error *error)
     memset(chip->system_memory, 0xFF, sizeof chip->system_memory);
     memcpy(&chip->system_memory[part->series->flash_size_address - SYSTEM_MEMORY], &kilobytes,
            sizeof kilobytes);
+    if (!chip->is_f1) {
+        /* Assumed: the datasheet's typical 1.21 V, and 0.76 V at 25 degrees with 2.5 mV for each
+         * more. These are the ADC's codes at 3.3 V for the reference, and for 30 and 110 degrees.
+         */
+        static const uint16_t codes[] = {1501, 958, 1206};
+        memcpy(&chip->system_memory[F4_CALIBRATION - SYSTEM_MEMORY], codes, sizeof codes);
+    }
     return load_flash(chip, flash, error) &&
            ((gemu_cortex_add_memory(core, RAM, ram, chip->ram, true) &&
              gemu_cortex_add_memory(core, GEMU_STM32_FLASH, flash, chip->flash, false) &&

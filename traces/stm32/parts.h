@@ -10,7 +10,7 @@
 enum {
     GEMU_STM32_ROLES = 4, /* pins of one unit */
     GEMU_STM32_LINES = 8, /* interrupts of one unit */
-    GEMU_STM32_REQUESTS = 2,
+    GEMU_STM32_REQUESTS = 5,
     GEMU_STM32_FLASH = 0x08000000,
 };
 
@@ -30,8 +30,8 @@ typedef struct gemu_stm32_row {
     gemu_stm32_bus bus; /* in whose enable and reset registers it has `bit` */
     uint8_t bit;
     uint8_t irqs[GEMU_STM32_LINES]; /* in the kind's order; a 0 repeats the first */
-    /* To send, then to receive: "CONTROLLER.STREAM.CHANNEL ...", or on an F1 "CONTROLLER.CHANNEL".
-     */
+    /* To send, then to receive; for a timer, the update and then its channels. Each is
+     * "CONTROLLER.STREAM.CHANNEL ...", or on an F1 "CONTROLLER.CHANNEL". */
     const char *requests[GEMU_STM32_REQUESTS];
     /* For each role, its pins. On an F1 they are in the order of the values of the field `remap` of
      * AFIO_MAPR. On an F4 they have the alternate `function`, or the one after a colon. */

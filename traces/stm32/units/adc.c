@@ -16,6 +16,7 @@ enum {
 
 enum {
     EOC = 1 << 1,
+    JEOC = 1 << 2,
     STRT = 1 << 4,
     EOCIE = 1 << 5,
     SCAN = 1 << 8,
@@ -169,6 +170,7 @@ static void write_control(adc *self, uint32_t value)
         gemu_stm32_act_at(unit, GEMU_NO_CYCLE);
     } else if ((value & injected_start) != 0) {
         gemu_stm32_unmodelled(unit->chip, "the ADC's injected channels");
+        unit->registers[SR] |= JEOC;
     } else if (again || (value & software_start) != 0) {
         start(self);
     }

@@ -76,7 +76,8 @@ static void update(gemu_stm32_unit *unit)
     gemu_stm32_interrupt(unit, 0,
                          (empty && (enables & TXEIE) != 0) || (full && (enables & RXNEIE) != 0) ||
                              ((status & (OVR | MODF)) != 0 && (enables & ERRIE) != 0));
-    gemu_stm32_request(unit, GEMU_STM32_SEND, empty && (enables & TXDMAEN) != 0);
+    gemu_stm32_request(unit, GEMU_STM32_SEND,
+                       empty && (enables & TXDMAEN) != 0 && (unit->registers[I2SCFGR] & I2SE) == 0);
     gemu_stm32_request(unit, GEMU_STM32_RECEIVE, full && (enables & RXDMAEN) != 0);
 }
 
@@ -192,6 +193,9 @@ static void write_register(gemu_stm32_unit *unit, unsigned index, uint32_t value
 {
     spi *self = (spi *)unit;
     uint32_t *status = &unit->registers[SR];
+    if (index == DR && (unit->registers[I2SCFGR] & I2SE) != 0) {
+        return; /* it stays ready */
+    }
     if (index == DR) {
         if ((*status & TXE) == 0 && is_running(unit)) {
             gemu_stm32_flag(unit->chip, &overwritten, unit->row->name, 0);

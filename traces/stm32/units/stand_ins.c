@@ -26,7 +26,7 @@ typedef struct stand_in {
 
 /* clang-format off */
 static const stand_in stand_ins[] = {
-    [GEMU_STAND_IN_POWER] = {.answers = {{0x04, .ones = 0x34008}}},
+    [GEMU_STAND_IN_POWER] = {.answers = {{0x04, 0, 0x4008, 0x00, 0, 0x30000}}},
     [GEMU_STAND_IN_CALENDAR] = {"a running calendar in the RTC", {0x00, 0},
                                 {{0x0C, 0x1FF48, 0x27, 0x0C, 1, 0x40}}},
     [GEMU_STAND_IN_WINDOW_WATCHDOG] = {"the window watchdog", .use = {0x00, 0x80}},

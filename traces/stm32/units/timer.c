@@ -17,6 +17,7 @@ enum {
     RCR,
     CCR1,
     BDTR = 17,
+    DMAR = 19,
 };
 
 enum {
@@ -30,8 +31,7 @@ enum {
     UIF = 1 << 0, /* the channels' follow, as in DIER and EGR */
     CHANNEL_FLAGS = 0x1E,
     OVERCAPTURE = 8, /* bits above a channel's flag */
-    UDE = 1 << 8,
-    CHANNEL_REQUESTS = 0x1E00,
+    REQUESTS = 8,    /* the lowest bit of DIER's enables for DMA */
     ECE = 1 << 14,
     MOE = 1 << 15,
     CHANNELS = 4,
@@ -109,6 +109,14 @@ static void drive_pins(timer *self)
     }
 }
 
+/* `event` is 0 for the update, or a channel's number. */
+static void request_dma(timer *self, unsigned event)
+{
+    if (gemu_field(self->unit.registers[DIER], REQUESTS + event, 1)) {
+        gemu_stm32_request(&self->unit, event, true);
+    }
+}
+
 static void update_event(timer *self, bool flags)
 {
     gemu_stm32_unit *unit = &self->unit;
@@ -118,8 +126,8 @@ static void update_event(timer *self, bool flags)
     self->repeats = (unit->row->variant & GEMU_TIMER_ADVANCED) != 0 ? registers[RCR] & 0xFF : 0;
     memcpy(self->compares, &registers[CCR1], sizeof self->compares);
     registers[SR] |= flags ? UIF : 0U;
-    if (flags && (registers[DIER] & UDE) != 0) {
-        gemu_stm32_request(unit, GEMU_STM32_SEND, true);
+    if (flags) {
+        request_dma(self, 0);
     }
     if (gemu_field(registers[CR2], 4, 3) == 2) {
         (void)gemu_stm32_adc_trigger(unit->chip, unit->row->name, 0, true);
@@ -147,6 +155,7 @@ static void match(timer *self, unsigned channel)
             mode == TOGGLE ? !self->references[channel] : mode == SET_ON_MATCH;
     }
     if (self->is_followed) {
+        request_dma(self, channel + 1);
         (void)gemu_stm32_adc_trigger(self->unit.chip, self->unit.row->name, channel + 1, true);
     }
 }
@@ -280,8 +289,8 @@ static void name_what_lacks(timer *self, unsigned index, uint32_t value)
 {
     if (index == SMCR && (gemu_field(value, 0, 3) > 3 || (value & ECE) != 0)) {
         gemu_stm32_unmodelled(self->unit.chip, "a timer's slave modes or its external clock");
-    } else if (index == DIER && (value & CHANNEL_REQUESTS) != 0) {
-        gemu_stm32_unmodelled(self->unit.chip, "DMA requests from a timer's channels");
+    } else if (index == DMAR) {
+        gemu_stm32_unmodelled(self->unit.chip, "a timer's DMA bursts");
     }
 }
 
@@ -290,6 +299,7 @@ static void write_register(gemu_stm32_unit *unit, unsigned index, uint32_t value
     timer *self = (timer *)unit;
     uint32_t *registers = unit->registers;
     const unsigned channel = index - CCR1;
+    const uint32_t enables = registers[DIER];
     catch_up(self);
     if (index == SR) {
         registers[SR] &= value;
@@ -303,6 +313,11 @@ static void write_register(gemu_stm32_unit *unit, unsigned index, uint32_t value
     self->top = (registers[CR1] & ARPE) == 0 ? registers[ARR] : self->top;
     if (channel < CHANNELS && (channel_setup(self, channel) & PRELOAD) == 0) {
         self->compares[channel] = registers[index];
+    }
+    for (unsigned event = 0; index == DIER && event <= CHANNELS; event++) {
+        if (!gemu_field(value, REQUESTS + event, 1) && gemu_field(enables, REQUESTS + event, 1)) {
+            gemu_stm32_request(unit, event, false);
+        }
     }
     name_what_lacks(self, index, value);
     self->overflows = 0;
@@ -358,6 +373,7 @@ static void follow_pin(gemu_stm32_unit *unit, unsigned role, bool high)
             (edges & 1) != 0 && (edges == 0xB || high == ((edges & 2) == 0))) {
             registers[CCR1 + channel] = registers[CNT];
             registers[SR] |= (registers[SR] & 2U << channel) << OVERCAPTURE | 2U << channel;
+            request_dma(self, channel + 1);
         }
     }
     update(self);

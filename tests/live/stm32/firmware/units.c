@@ -68,6 +68,20 @@ static void test_timer(void)
     CHECK(TIM3(0x24) == 0);
 }
 
+/* As drivers of WS2812 LEDs do it: each match fetches the next pulse's width. */
+static void test_compare_requests(void)
+{
+    static const uint16_t widths[] = {40, 30, 20};
+    start_dma(1, BY_FAMILY(6, 4), 5, (uint32_t)&TIM3(0x34), widths, 3, 1, 2);
+    TIM3(0x0C) = 1 << 9;
+    for (unsigned i = 0; i < 3; i++) {
+        TIM3(0x00) = 9;
+        AWAIT((TIM3(0x00) & 1) == 0)
+        CHECK(TIM3(0x34) == widths[i]);
+    }
+    TIM3(0x0C) = 0;
+}
+
 static void test_adc(void)
 {
     set_pin(A, 1, ANALOG, 0);
@@ -86,6 +100,13 @@ static void test_adc(void)
     TIM3(0x00) = 9;
     wait_cycles(2000);
     CHECK(samples[0] == 2048 && samples[1] == 1024);
+    if (IS_F4) { /* firmware works out its supply from this pair */
+        ADC1(0x04) = 0;
+        ADC1(0x34) = 17;
+        ADC1(0x08) = 1 | 1 << 30;
+        wait_cycles(2000);
+        CHECK(ADC1(0x4C) == AT(0x1FFF7A28) >> 16);
+    }
 }
 
 static void test_usart(void)
@@ -136,6 +157,7 @@ static void test(void)
 {
     test_exti();
     test_timer();
+    test_compare_requests();
     test_adc();
     test_usart();
     test_flash();
