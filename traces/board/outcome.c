@@ -30,14 +30,18 @@ void gemu_board_flag(gemu_board *board, const gemu_diagnosis *diagnosis, gemu_ti
     unsigned cases = 0;
     for (gemu_board_finding *kept = board->findings; kept < board->findings + board->finding_count;
          kept++) {
-        const bool same_rule = kept->first.rule == diagnosis->rule;
-        if (same_rule && (++cases == GEMU_MAX_CASES ||
-                          (kept->first.diagnosis == diagnosis && kept->first.name == name))) {
+        if (kept->first.diagnosis == diagnosis && kept->first.name == name) {
             gemu_tally_add(&kept->tally, time);
             return;
         }
+        cases += kept->first.rule == diagnosis->rule;
     }
-    if (board->finding_count < GEMU_MAX_BOARD_FINDINGS) {
+    if (cases == GEMU_MAX_CASES && diagnosis == &unmodelled) {
+        char what[GEMU_NOTE_BYTES];
+        snprintf(what, sizeof what, "the firmware also relied on %s, which is not simulated,",
+                 name);
+        gemu_board_remark(board, time, what, unmodelled.cure);
+    } else if (cases < GEMU_MAX_CASES && board->finding_count < GEMU_MAX_BOARD_FINDINGS) {
         const bool is_now = time >= board->link.source.now;
         const gemu_code_site site = {address, is_now ? board->calls.current : 0, false};
         board->findings[board->finding_count++] = (gemu_board_finding){

@@ -257,7 +257,7 @@ static const struct {
     {"jumped to 8000100h", "endings.c:22", 1},
     {"an instruction that this core lacks", "endings.c:25", 1},
     {"went to sleep, with nothing to wake it", "endings.c:28", 0},
-    {"warning[firmware.unmodelled]", "the CRC unit", 0},
+    {"relies on the CRC unit", "also relied on a timer's slave modes", 0},
     {"SPI1, with its clock off, ignored a write", "the firmware ended", 0},
     {"started again at 409.6", "the firmware ended", 0},
     {"still belonged to the debug port", "SWJ_CFG", 0},

@@ -30,6 +30,8 @@ __attribute__((noinline)) static void test(void)
     case 5:
         AT(0x40023000) = 1;
         starts = AT(0x40023000);
+        AT(0x40002C00) = AT(0x40006414) = AT(0x40005C40) = 0x1FF; /* WWDG, CAN and USB */
+        AT(0x40000008) = 7;                                       /* TIM2's external clock */
         break;
     case 6:
         AT(RCC + BY_FAMILY(0x18, 0x44)) = 0;
