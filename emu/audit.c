@@ -102,7 +102,7 @@ static const gemu_diagnosis only_addressed = {
 
 static const gemu_diagnosis only_the_backpack = {
     GEMU_RULE_NO_TRAFFIC,
-    "the backpack acknowledged its address {0h}, but no byte sent to it made a pulse of E",
+    "the host called the backpack at {0h}, but made no whole transfer with pulses of E",
     .cure = "check that the driver's wiring of P0-P7 is the backpack's",
 };
 
@@ -252,9 +252,9 @@ static void explain_silence(const gemu_machine *machine, const gemu_access *acce
     if (bus == GEMU_BUS_I2C && machine->bus.i2c.called) {
         const bool has_backpack = machine->module->buses[bus].framing == GEMU_FRAMING_BACKPACK;
         gemu_flag(access,
-                  !machine->bus.i2c.answered ? &never_answered
-                  : has_backpack             ? &only_the_backpack
-                                             : &only_addressed,
+                  !machine->bus.i2c.answered && !machine->bus.backpack.written ? &never_answered
+                  : has_backpack                                               ? &only_the_backpack
+                                                                               : &only_addressed,
                   .value = {machine->settings.i2c_address});
     } else if (other >= 0) {
         gemu_flag(access,

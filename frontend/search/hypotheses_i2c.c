@@ -131,7 +131,8 @@ static bool proves_address(const gemu_excerpt_facts *facts, const gemu_fault_tri
             machine->module->i2c_address_count > 1 ? &unanswered : &unanswered_only_address;
         finding->value[1] = own != straps[0] ? straps[0] : straps[1];
         return machine->judge.entries[GEMU_RULE_NO_ACK].tally.count > 0 &&
-               !calls_at_random(&machine->bus.i2c) && trial->score.evidence.control_bytes == 0;
+               !calls_at_random(&machine->bus.i2c) && trial->score.evidence.control_bytes == 0 &&
+               !machine->bus.backpack.written;
     }
     finding->diagnosis = called == own >> 1                    ? &shifted_right
                          : called == (own << 1 & ADDRESS_MASK) ? &shifted_left

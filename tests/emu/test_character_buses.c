@@ -310,7 +310,8 @@ START_TEST(the_backpacks_first_fall_of_e_is_no_access)
     rig_open(&rig, "HD44780-16x2-I2C", GEMU_BUS_I2C);
     port(0x00, 0xFF, 0x00);
     ck_assert(!rig.machine.reached);
-    ck_assert_contains(rig_message(&rig, GEMU_RULE_NO_TRAFFIC), "no byte sent to it made a pulse");
+    ck_assert_contains(rig_message(&rig, GEMU_RULE_NO_TRAFFIC),
+                       "no whole transfer with pulses of E");
     rig_start_up(&rig, true);
     print("a");
     assert_warnings("");

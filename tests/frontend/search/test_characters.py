@@ -11,7 +11,7 @@ from functools import cache
 from pathlib import Path
 from random import Random
 
-from character_hosts import FAULTS, HARMLESS, LINKS, MODULES, Wires, capture, traffic
+from character_hosts import FAULTS, HARMLESS, LINKS, MODULES, Backpack, Wires, capture, traffic
 from faulty_hosts import STEP, Run
 from test_causes import check, commands_alone, data_alone
 
@@ -96,6 +96,13 @@ def cases(program, name, link, seed):
         runs = [Run(False, [function, 0x01, 0x06, 0x0C, 0x80]), Run(True, word.encode("gb2312"))]
         named(host.play(runs).vcd())
 
+    def unanswered_bytes():
+        host = Backpack(name, Random(seed), None)
+        host.own_address = None
+        host.transfer([0x08])
+        findings = check(program, name, "i2c", host.vcd())[1]
+        assert "no whole transfer with pulses of E" in findings[0]["message"], findings
+
     def expected_text():
         rows = written_rows(name, link, seed)
         command = [capture(name, link, seed), "check", "lcd.vcd", "-m", name]
@@ -117,6 +124,8 @@ def cases(program, name, link, seed):
     yield "joined-late", lambda: legal("joined-late")
     if link in ("4-bit", "backpack"):
         yield "restart", lambda: legal("restart")
+    if link == "backpack":
+        yield "unanswered-bytes", unanswered_bytes
     yield "commands-alone", lambda: legal(change=commands_alone)
     yield "data-alone", lambda: legal("joined-late", data_alone)
     for kind, links in HARMLESS.items():
