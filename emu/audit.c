@@ -162,6 +162,13 @@ static const gemu_diagnosis aliased = {
     .cure = "capture again at {1r} or more, and at least four times the SPI clock",
 };
 
+static const gemu_diagnosis misshapen = {
+    GEMU_RULE_UNDERSAMPLED,
+    "at {0r}, most transfers are no whole number of bytes, and {pins} has phases of a few samples: "
+    "the clock is probably faster than it looks",
+    .cure = "capture again at {1r} or more, and at least five times the I2C clock",
+};
+
 static void audit_unfinished(const gemu_chip *chip, const gemu_access *access)
 {
     if (chip->awaited > 0) {
@@ -276,25 +283,31 @@ static bool is_aliased(const gemu_machine *machine, const gemu_judge *judge)
 {
     const double longest_beat = 32 * machine->settings.resolution.period;
     const gemu_bus_kind bus = machine->settings.bus;
-    return (bus == GEMU_BUS_SPI || bus == GEMU_BUS_SPI3) && machine->bus.spi.surplus_bits >= 8 &&
+    const gemu_time cycle = judge->gauges[GEMU_LIMIT_CYCLE].worst;
+    return gemu_bus_is_spi(bus) && longest_beat > 0 && machine->bus.spi.surplus_bits >= 8 &&
            judge->entries[GEMU_RULE_PARTIAL_BYTE].tally.count >= 2 &&
-           (double)judge->gauges[GEMU_LIMIT_CYCLE].worst < longest_beat;
+           (cycle == GEMU_UNMEASURED || (double)cycle < longest_beat);
 }
 
 static void audit_sampling(const gemu_machine *machine, gemu_judge *judge)
 {
     const double period = machine->settings.resolution.period;
     const bool is_short = judge->one_sample_phases.count > 0;
-    if (!is_short && !is_aliased(machine, judge)) {
+    const bool is_i2c = machine->settings.bus == GEMU_BUS_I2C;
+    if (!is_short &&
+        !(is_i2c ? gemu_i2c_lost_pulses(&machine->bus.i2c.shapes) : is_aliased(machine, judge))) {
         return;
     }
-    const gemu_tally tally =
-        is_short ? judge->one_sample_phases : judge->entries[GEMU_RULE_PARTIAL_BYTE].tally;
+    const gemu_tally tally = is_short ? judge->one_sample_phases
+                             : is_i2c ? machine->bus.i2c.shapes.broken
+                                      : judge->entries[GEMU_RULE_PARTIAL_BYTE].tally;
     const int64_t hertz = llround((double)GEMU_S / period);
     /* A phase seen as one sample may be far shorter; four times the rate leaves room. */
     const gemu_finding finding = {
         .rule = GEMU_RULE_UNDERSAMPLED,
-        .diagnosis = is_short ? &undersampled : &aliased,
+        .diagnosis = is_short ? &undersampled
+                     : is_i2c ? &misshapen
+                              : &aliased,
         .time = tally.first,
         .since = tally.first - llround(period),
         .pins = is_short ? judge->one_sample_pin : GEMU_PIN_SCL,

@@ -13,7 +13,7 @@
              "capture.mid-stream"
 #define LOST_PULSES                                                                                \
     "bus.partial-byte bus.garbled command.unknown read.mismatch spi.mode spi.bit-slip spi.sync "   \
-    "bus.nibble-slip"
+    "bus.nibble-slip capture.no-traffic"
 
 /* A cause comes before any that it explains. */
 static const struct {
@@ -30,8 +30,11 @@ static const struct {
      NULL},
     {GEMU_RULE_BUS_DATA_ORDER, MISREAD " busy*", NULL},
     {GEMU_RULE_I2C_ADDRESS, MISREAD " i2c.no-ack", NULL},
+    {GEMU_RULE_UNDERSAMPLED, "i2c.framing", "bus.partial-byte"},
     {GEMU_RULE_I2C_FRAMING, MISREAD, NULL},
     {GEMU_RULE_UNDERSAMPLED, NONSENSE " i2c.control-byte i2c.no-ack " LOST_PULSES, LOST_PULSES},
+    /* A lost pulse shortens no wait, but a misread byte may pass for a clear. */
+    {GEMU_RULE_UNDERSAMPLED, "busy*", "bus.garbled spi.sync bus.nibble-slip"},
     {GEMU_RULE_SPI_MODE, MISREAD " timing.data-* timing.select-hold timing.address-*", NULL},
     {GEMU_RULE_SPI_BIT_SLIP, MISREAD, NULL},
     {GEMU_RULE_LOST_BYTE, NONSENSE " bus.garbled", NULL},
@@ -55,7 +58,8 @@ static bool any_fired(const gemu_verdict *verdict, const char *patterns)
     return any;
 }
 
-/* The firmware is not blamed for pulses that the analyzer may have lost. */
+/* The firmware is not blamed for pulses that the analyzer may have lost. But a capture that shows
+ * nothing still fails. */
 static void claim_followers(gemu_verdict *verdict, gemu_fired_rule *cause, const char *explains)
 {
     cause->is_cause = true;
@@ -66,7 +70,8 @@ static void claim_followers(gemu_verdict *verdict, gemu_fired_rule *cause, const
             fired->follows = &gemu_rules[cause->rule];
             fired->waived |= cause->waived;
             for (size_t i = 0; i < fired->entry.case_count; i++) {
-                fired->entry.cases[i].finding.doubted |= cause->rule == GEMU_RULE_UNDERSAMPLED;
+                fired->entry.cases[i].finding.doubted |=
+                    cause->rule == GEMU_RULE_UNDERSAMPLED && fired->rule != GEMU_RULE_NO_TRAFFIC;
             }
         }
     }

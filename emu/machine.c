@@ -60,6 +60,9 @@ static void forget_findings(gemu_machine *machine)
     machine->traffic = (gemu_traffic){0};
     machine->polls.count = 0;
     machine->gaps.count = 0;
+    if (machine->settings.bus == GEMU_BUS_I2C) {
+        machine->bus.i2c.shapes.whole = machine->bus.i2c.shapes.broken.count = 0;
+    }
     for (unsigned i = 0; i < machine->module->chip_count; i++) {
         machine->chips[i].dropped = (gemu_dropped){0};
     }

@@ -437,8 +437,8 @@ const gemu_rule_info gemu_rules[GEMU_RULE_COUNT] = {
         {"capture.undersampled", GEMU_WARNING,
          "A clock or strobe is sampled too slowly, so pulses may be missing",
          "A pulse that falls between two samples leaves no trace, and every bit after it slips. "
-         "The signs are phases of one sample, or SPI data that outruns its clock while selects "
-         "end inside bytes.",
+         "The signs are phases of one sample, SPI data that outruns its clock while selects end "
+         "inside bytes, or I2C transfers that are mostly no whole number of bytes.",
          "Capture again at the rate that the finding names, with fewer channels if need be."},
     [GEMU_RULE_NO_TRAFFIC] =
         {"capture.no-traffic", GEMU_ERROR, "Nothing reached the controller",

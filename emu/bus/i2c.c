@@ -15,6 +15,7 @@ enum {
     CONTROL_DATA = 0x40,
     BITS_OF_BYTE = 8,
     BITS_WITH_ACK = 9,
+    FEW_SAMPLES = 8,
 };
 
 static const gemu_diagnosis cut_short = {
@@ -213,6 +214,7 @@ static void clock_rises(gemu_machine *machine)
     measure(machine, GEMU_LIMIT_LOW_WIDTH, i2c->fell_at, GEMU_PIN_SCL);
     i2c->rose_at = machine->now;
     i2c->data_held_from = GEMU_LONG_AGO;
+    i2c->shapes.clocks++;
     if (!is_listening(i2c)) {
         return;
     }
@@ -256,6 +258,19 @@ static void note_length(gemu_machine *machine)
     }
 }
 
+static void note_shape(gemu_machine *machine)
+{
+    gemu_i2c *i2c = &machine->bus.i2c;
+    gemu_i2c_shapes *shapes = &i2c->shapes;
+    if (shapes->clocks > BITS_WITH_ACK && shapes->clocks % BITS_WITH_ACK == 1) {
+        shapes->whole++;
+    } else if (shapes->clocks > 0 && (double)(machine->now - i2c->fell_at) <
+                                         FEW_SAMPLES * machine->settings.resolution.period) {
+        gemu_tally_add(&shapes->broken, machine->now);
+    }
+    shapes->clocks = 0;
+}
+
 /* The rising edge just before a START or STOP is that condition's own, and no bit. */
 static void end_transfer(gemu_machine *machine, const char *condition)
 {
@@ -266,6 +281,7 @@ static void end_transfer(gemu_machine *machine, const char *condition)
                       .value = {i2c->bits - 1});
     }
     note_length(machine);
+    note_shape(machine);
     i2c->phase = GEMU_I2C_IDLE;
     begin_byte(machine);
 }

@@ -158,6 +158,18 @@ typedef struct gemu_i2c_lengths {
     uint32_t ends[GEMU_MAX_COLUMNS]; /* where those with data left the address, a bit for a page */
 } gemu_i2c_lengths;
 
+/* Of the transfers to every address. A lost pulse leaves one that is no whole number of bytes. */
+typedef struct gemu_i2c_shapes {
+    uint32_t clocks; /* since the last START or STOP */
+    uint64_t whole;
+    gemu_tally broken; /* of those that ended within a few samples of a clock */
+} gemu_i2c_shapes;
+
+static inline bool gemu_i2c_lost_pulses(const gemu_i2c_shapes *shapes)
+{
+    return shapes->broken.count >= 8 && shapes->broken.count > shapes->whole;
+}
+
 typedef struct gemu_i2c {
     gemu_i2c_phase phase;
     bool scl, sda;     /* on the wires */
@@ -183,6 +195,7 @@ typedef struct gemu_i2c {
     uint8_t deferred_count;
     uint32_t other_addresses[GEMU_I2C_ADDRESSES]; /* how often each was called */
     gemu_i2c_lengths lengths;
+    gemu_i2c_shapes shapes;
 } gemu_i2c;
 
 /* See backpack.c. */

@@ -182,6 +182,12 @@ static void print_figures(FILE *file, const gemu_result *result)
     }
 }
 
+static bool has_lost_pulses(const gemu_verdict *verdict)
+{
+    const gemu_fired_rule *fired = gemu_verdict_find(verdict, GEMU_RULE_UNDERSAMPLED);
+    return fired != NULL && fired->is_cause;
+}
+
 void gemu_report_verdict_line(FILE *file, const gemu_result *result)
 {
     const gemu_palette *colour = gemu_palette_for(file);
@@ -199,6 +205,9 @@ void gemu_report_verdict_line(FILE *file, const gemu_result *result)
     }
     if (result->firmware != NULL && result->firmware->stopped_early) {
         fputs("; the run stopped early", file);
+    }
+    if (has_lost_pulses(verdict)) {
+        fputs("; sampled too slowly", file);
     }
     fputc('\n', file);
 }

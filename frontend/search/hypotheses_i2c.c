@@ -103,7 +103,8 @@ static bool was_never_reached(const gemu_machine *machine, bool was_sound)
 static bool vary_address(const gemu_excerpt_facts *facts, unsigned index, gemu_fault *fault)
 {
     const gemu_machine *machine = facts->machine;
-    if (machine->settings.bus != GEMU_BUS_I2C || machine->reached) {
+    if (machine->settings.bus != GEMU_BUS_I2C || machine->reached ||
+        gemu_i2c_lost_pulses(&machine->bus.i2c.shapes)) {
         return false;
     }
     const uint32_t scans = calls_by_scans(&machine->bus.i2c);

@@ -13,6 +13,7 @@ import unittest
 from pathlib import Path
 from random import Random
 
+from character_hosts import capture as character_capture
 from faulty_hosts import Run, capture, host
 
 PROGRAM = str(Path(sys.argv.pop(1)).resolve())
@@ -152,6 +153,41 @@ class Doubts(Case):
         self.assertGreater(len(commands), 1)
         self.assertEqual(len(set(commands)), len(commands))
         self.assertEqual(answer["module"], OLED)
+
+
+class SlowAnalyzer(Case):
+    """The hosts' I2C clock takes 10 us, and their SPI clock about 2."""
+
+    def sampled(self, vcd, period, module=OLED):
+        header, body = vcd.split("$enddefinitions $end")
+        body = re.sub(r"#(\d+)", lambda match: f"#{-(-int(match[1]) // period) * period}", body)
+        Path("in.vcd").write_text(f"{header}$enddefinitions $end{body}")
+        done = subprocess.run([PROGRAM, "check", "in.vcd", "-m", module, "--report", "r.json",
+                               f"--sample-rate={10**9 // period}Hz"], capture_output=True, text=True)
+        findings = json.loads(Path("r.json").read_text())["findings"]
+        errors = {each["rule"] for each in findings if each["severity"] == "error"}
+        return findings[0]["rule"], errors, done.stdout.splitlines()[-1]
+
+    def test_lost_pulses_are_blamed_on_the_rate_alone(self):
+        lcd = "ST7920-128x64"
+        for vcd, module, periods in [(capture(OLED, "i2c", 1), OLED, (6250, 8000, 12500)),
+                                     (capture(OLED, "spi", 1), OLED, (1250, 1600)),
+                                     (character_capture(lcd, "serial", 1), lcd, (1250, 1600))]:
+            for period in periods:
+                with self.subTest(module=module, period=period):
+                    first, errors, last_line = self.sampled(vcd, period, module)
+                    self.assertEqual(first, "capture.undersampled")
+                    self.assertLessEqual(errors, {"capture.no-traffic"})
+                    self.assertIn("sampled too slowly", last_line)
+
+    def test_a_capture_that_shows_nothing_still_fails(self):
+        self.assertRegex(self.sampled(capture(OLED, "i2c", 1), 8000)[2], "^FAIL")
+
+    def test_a_rate_that_loses_no_pulse_leaves_the_cause_as_it_was(self):
+        for fault, rule in ("other-strap", "i2c.address"), ("control-apart", "i2c.framing"):
+            first, errors, _ = self.sampled(capture(OLED, "i2c", 1, fault), 4000)
+            self.assertEqual(first, rule)
+            self.assertIn(rule, errors)
 
 
 class Straps(Case):
