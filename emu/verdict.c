@@ -54,7 +54,7 @@ static bool holds_when_slow(const gemu_judge *judge, const gemu_slow_bound *slow
     const gemu_gauge *gauge = &judge->gauges[finding->limit];
     return finding->diagnosis == NULL && finding->rule == gemu_limits[finding->limit].rule
                ? slow->worst[finding->limit] < gauge->violated_below
-               : slow->fired[finding->rule];
+               : !slow->lacks[finding->rule];
 }
 
 /* A finding that only the fast bound has keeps its words and its edges, under another rule. */

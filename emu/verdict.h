@@ -12,7 +12,7 @@ enum {
  * saw of the same firmware at the slow bound. */
 typedef struct gemu_slow_bound {
     bool known;
-    bool fired[GEMU_RULE_COUNT];
+    bool lacks[GEMU_RULE_COUNT];       /* a rule that fired at the fast bound alone */
     gemu_time worst[GEMU_LIMIT_COUNT]; /* as gauges have it */
 } gemu_slow_bound;
 

@@ -76,8 +76,8 @@ static void put_slow_bound(FILE *file, const gemu_slow_bound *slow)
 {
     fputs("$comment slow,run $end\n", file);
     for (gemu_rule rule = 0; rule < GEMU_RULE_COUNT; rule++) {
-        if (slow->fired[rule]) {
-            fprintf(file, "$comment slow,rule,%s $end\n", gemu_rules[rule].name);
+        if (slow->lacks[rule]) {
+            fprintf(file, "$comment slow,lacks,%s $end\n", gemu_rules[rule].name);
         }
     }
     for (gemu_limit_id id = 0; id < GEMU_LIMIT_COUNT; id++) {

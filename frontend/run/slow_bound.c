@@ -166,9 +166,12 @@ static void tell(gemu_board_follower *calls, gemu_policy *policy, bool last)
     for (gemu_limit_id id = 0; id < GEMU_LIMIT_COUNT; id++) {
         policy->slow.worst[id] = slow->machine.judge.gauges[id].worst;
     }
+    for (size_t i = 0; i < self->fast_verdict.fired_count; i++) {
+        const gemu_rule rule = self->fast_verdict.fired[i].rule;
+        policy->slow.lacks[rule] = gemu_verdict_find(&self->slow_verdict, rule) == NULL;
+    }
     for (size_t i = 0; i < self->slow_verdict.fired_count; i++) {
         const gemu_fired_rule *fired = &self->slow_verdict.fired[i];
-        policy->slow.fired[fired->rule] = true;
         if (last && fired->severity != GEMU_NOTE && !fired->waived && fired->follows == NULL &&
             gemu_verdict_find(&self->fast_verdict, fired->rule) == NULL &&
             policy->outside_count < GEMU_MAX_OUTSIDE_FINDINGS) {

@@ -197,10 +197,10 @@ static void read_slow_bound(fields *in)
     }
     slow->known = true;
     const gemu_text kind = next_field(in);
-    if (gemu_text_is(kind, "rule")) {
+    if (gemu_text_is(kind, "lacks")) {
         const gemu_text rule = next_field(in);
         for (gemu_rule i = 0; i < GEMU_RULE_COUNT; i++) {
-            slow->fired[i] |= gemu_text_is(rule, gemu_rules[i].name);
+            slow->lacks[i] |= gemu_text_is(rule, gemu_rules[i].name);
         }
     } else if (gemu_text_is(kind, "limit")) {
         const gemu_text key = next_field(in);

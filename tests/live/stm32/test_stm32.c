@@ -212,6 +212,8 @@ START_TEST(one_that_is_short_at_one_is_unresolved_and_replays_so)
         const interval pulse = reported("timing.reset-width");
         ck_assert(pulse.fast == 2500 && pulse.slow > 3000);
     }
+    /* The slow run says nothing of a fault that neither run had. */
+    ck_assert_contains(run_glcdemu("check", recording, "--pin", "DC=!D/C").out, "error[bus.dc]");
 }
 
 START_TEST(a_suite_judges_both_bounds)
