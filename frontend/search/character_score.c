@@ -84,6 +84,9 @@ static void add_setting(gemu_command_score *stream, const gemu_opcode *row, uint
         add_odd(stream, byte);
         return;
     }
+    if (is_among(shifts, byte)) { /* a scroll is as long as it likes */
+        stream->points -= any_command;
+    }
     if (!gemu_mark_byte(stream->seen, byte)) {
         stream->points += is_among(usual_settings, byte) ? usual_setting : other_place;
         stream->settings++;
@@ -135,9 +138,19 @@ static void begin_run(gemu_command_score *stream)
     stream->run_placed = stream->placed != 0 && address != stream->last_page;
     stream->placed_runs += stream->run_placed;
     stream->points += !stream->run_placed ? 0 : likely ? start_of_row : other_place;
+    if (stream->placed != 0 && !stream->run_placed) { /* a counter, rewritten in its place */
+        stream->points -= any_command * stream->placed;
+    }
     stream->last_page = address;
     stream->placed = stream->streak = 0;
     memset(stream->fresh, 0, sizeof stream->fresh);
+}
+
+/* The commoner half of GB2312, or two katakana. */
+static bool ends_eastern_letter(const gemu_command_score *stream, int byte)
+{
+    return stream->run % 2 == 0 && stream->last_byte >= 0xB0 && stream->last_byte <= 0xD7 &&
+           byte >= FIRST_EASTERN_CODE && byte < UINT8_MAX && byte != stream->last_byte;
 }
 
 void gemu_character_score_add_data(gemu_command_score *stream, int byte)
@@ -149,7 +162,8 @@ void gemu_character_score_add_data(gemu_command_score *stream, int byte)
     if (stream->ram == GEMU_IN_GDRAM) {
         stream->long_runs += stream->run_placed && stream->run == BYTES_OF_A_GRAPHICS_ROW;
     } else if (stream->ram != GEMU_IN_CGRAM && byte >= 0) {
-        const bool is_letter = byte < 0x80 && isalnum(byte) && byte != stream->last_byte;
+        const bool is_letter = (byte < 0x80 && isalnum(byte) && byte != stream->last_byte) ||
+                               ends_eastern_letter(stream, byte);
         const bool is_rare = byte < ' ' || (byte > '~' && byte < FIRST_EASTERN_CODE);
         /* After a whole set-up, odd codes are more likely a test of the font than noise. */
         const double oddness = is_rare ? unprintable : byte >= FIRST_EASTERN_CODE ? eastern : 0;

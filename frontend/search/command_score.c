@@ -116,6 +116,7 @@ void gemu_command_score_add(gemu_command_score *stream, const gemu_opcode *row, 
     const unsigned sets = gemu_address_set_by(row);
     if (sets != 0) {
         stream->placed |= sets;
+        stream->addresses += !repeated;
         stream->has_window |= row->arguments > 0;
         stream->address = stream->address * 31 + byte;
         *(sets == GEMU_SETS_PAGE ? &stream->page : &stream->column) = byte;
@@ -149,8 +150,9 @@ static void begin_run(gemu_command_score *stream)
                          (address != stream->last_address || stream->last_run >= SHORTEST_LONG_RUN);
     if (stream->placed == 0) {
         stream->points += unplaced_run;
+    } else if (stream->placed == (GEMU_SETS_PAGE | GEMU_SETS_COLUMN) && !stream->run_placed) {
+        stream->points -= any_command * stream->addresses; /* a counter, rewritten in its place */
     } else {
-
         stream->points += counting_points(stream) + (stream->run_placed ? new_place : new_part);
         stream->last_address = address;
     }
@@ -158,7 +160,7 @@ static void begin_run(gemu_command_score *stream)
         stream->placed == (GEMU_SETS_PAGE | GEMU_SETS_COLUMN) && stream->page != stream->last_page;
     stream->last_page = stream->page;
     stream->last_column = stream->column;
-    stream->placed = stream->address = stream->streak = 0;
+    stream->placed = stream->addresses = stream->address = stream->streak = 0;
     memset(stream->fresh, 0, sizeof stream->fresh);
 }
 

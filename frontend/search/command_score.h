@@ -31,6 +31,7 @@ typedef struct gemu_command_score {
     uint64_t seen[4];      /* a bit for each row's first opcode */
     uint64_t fresh[4];     /* the same since the last data */
     unsigned placed;       /* what was set since then: page, column */
+    unsigned addresses;    /* by how many commands */
     unsigned address;      /* a digest of those commands */
     unsigned page, column; /* the latest command that set each */
     unsigned chip;

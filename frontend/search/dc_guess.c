@@ -6,6 +6,7 @@ enum {
     LONGEST_COMMAND_RUN = 96,
     MOST_ADDRESS_COMMANDS = 3,
     MOST_SETTINGS_BETWEEN = 3,
+    BLANK = 0x00, /* far more often a picture's than a NOP */
     CONTROL_COMMANDS = 0x00,
     CONTROL_DATA = 0x40,
 };
@@ -55,7 +56,14 @@ static size_t find_ends(const stream *self, size_t at, size_t ends[LONGEST_COMMA
         if (row != NULL && row == before && gemu_address_set_by(row) != 0) {
             break;
         }
-        if (row == NULL && before == NULL) { /* one may be a sibling's; two in a row are data */
+        if (row == before && self->words[at].byte == BLANK) {
+            break;
+        }
+        /* One in a set-up may be a sibling's; two in a row, or one after a lone address, is data.
+         */
+        if (row == NULL &&
+            (before == NULL || (gemu_address_set_by(before) != 0 &&
+                                count <= MOST_ADDRESS_COMMANDS + MOST_SETTINGS_BETWEEN))) {
             break;
         }
         at += 1U + (row != NULL ? row->arguments : 0);
@@ -74,7 +82,7 @@ static bool leads_on(const stream *self, size_t at)
         }
         at = i == 0 ? first_command(self, at) : at;
         const gemu_opcode *row = at < self->count ? self->rows[self->words[at].byte] : NULL;
-        if (row == NULL || !gemu_is_setting(row)) {
+        if (row == NULL || !gemu_is_setting(row) || self->words[at].byte == BLANK) {
             return false;
         }
         at += 1U + row->arguments;
@@ -82,7 +90,8 @@ static bool leads_on(const stream *self, size_t at)
     return at == self->count;
 }
 
-/* The last address commands between `at` and `start`, again at `end` but for one byte. */
+/* The last address commands between `at` and `start`, again at `end` but for one byte. A setting
+ * may lead them. */
 static bool repeats_address(const stream *self, size_t at, size_t start, size_t end)
 {
     for (size_t length = 2; length <= MOST_ADDRESS_COMMANDS; length++) {
@@ -96,7 +105,7 @@ static bool repeats_address(const stream *self, size_t at, size_t start, size_t 
             alike += self->rows[before] == self->rows[self->words[again + i].byte];
         }
         if (alike == length && same + 1 >= length) {
-            return sets_address(self, end);
+            return sets_address(self, end) || (!self->has_control && sets_address(self, end + 1));
         }
     }
     return false;

@@ -51,6 +51,15 @@ extern const gemu_hypothesis gemu_dc_inverted, gemu_dc_stuck, gemu_select_polari
 extern const gemu_hypothesis gemu_i2c_address, gemu_i2c_framing;
 extern const gemu_hypothesis gemu_nibble_slip, gemu_backpack_wiring_order;
 
+/* Drivers have faults of their own, so a reading that is far better may leave more nonsense. */
+static inline bool gemu_leaves_little_nonsense(const gemu_excerpt_facts *facts,
+                                               const gemu_reading_score *score)
+{
+    const double far_ahead = 30;
+    const unsigned share = score->points >= facts->as_sent.points + far_ahead ? 6 : 10;
+    return share * score->nonsense <= score->evidence.stream.commands;
+}
+
 /* The usual proof: it reads like a driver, with next to no nonsense, and far better than as sent.
  */
 static inline bool gemu_makes_sense(const gemu_excerpt_facts *facts,
@@ -58,7 +67,7 @@ static inline bool gemu_makes_sense(const gemu_excerpt_facts *facts,
 {
     const gemu_reading_score *as_sent = &facts->as_sent;
     const double lead = 12;
-    return score->convincing && 10 * score->nonsense <= score->evidence.stream.commands &&
+    return score->convincing && gemu_leaves_little_nonsense(facts, score) &&
            score->points >= as_sent->points + lead &&
            (!as_sent->convincing ||
             as_sent->nonsense + as_sent->bad_transfers > score->nonsense + score->bad_transfers ||

@@ -5,6 +5,9 @@
 enum {
     FEWEST_MISTAKEN_BYTES = 16,
     FEWEST_SETTINGS = 3,
+    SETTINGS_OF_A_SET_UP = 6,
+    FEWEST_PLACES = 3,
+    PAGES_OF_A_FRAME = 8,
 };
 
 static const gemu_diagnosis inverted_dc = {
@@ -164,17 +167,18 @@ static bool proves_stuck_rs(const gemu_excerpt_facts *facts, const gemu_fault_tr
                             gemu_finding *finding)
 {
     const gemu_command_score *meant = &trial->score.evidence.stream;
-    finding->diagnosis =
-        facts->as_sent.evidence.stream.commands == 0 ? &rs_never_clear : &rs_never_set;
+    const bool all_data = facts->as_sent.evidence.stream.commands == 0;
+    finding->diagnosis = all_data ? &rs_never_clear : &rs_never_set;
     finding->name = is_framed(facts)
                         ? rs_bit_cure(facts)
                         : "drive RS low for commands and high for data, and check that the "
                           "firmware has its pin right and "
                           "makes it an output; if it does, the wire or the probe is on another pin";
-    return (facts->as_sent.evidence.stream.commands == 0 || facts->as_sent.nonsense > 1) &&
-           meant->longest_streak >= FEWEST_SETTINGS && meant->long_runs > 0 &&
-           trial->score.convincing && 10 * trial->score.nonsense <= meant->commands &&
-           trial->score.points > facts->as_sent.points + 4;
+    return (all_data || facts->as_sent.nonsense > 1) &&
+           meant->longest_streak >= FEWEST_SETTINGS + (unsigned)all_data &&
+           (meant->long_runs > 0 || meant->placed_runs >= FEWEST_PLACES) &&
+           trial->score.convincing && gemu_leaves_little_nonsense(facts, &trial->score) &&
+           (all_data || trial->score.points > facts->as_sent.points + 4);
 }
 
 /* Commands alone are legal, and so is data alone, even if it happens to look like commands. */
@@ -191,11 +195,17 @@ static bool proves_stuck_dc(const gemu_excerpt_facts *facts, const gemu_fault_tr
         return proves_stuck_rs(facts, trial, finding);
     }
     if (as_sent->commands == 0) {
-        const bool whole_pages = facts->excerpt->count < GEMU_EXCERPT_EVENTS &&
-                                 as_sent->data_bytes % as_sent->width == 0 &&
-                                 meant->placed_runs < 3;
+        const bool may_be_pages =
+            facts->excerpt->count < GEMU_EXCERPT_EVENTS
+                ? as_sent->data_bytes % as_sent->width == 0
+                : !meant->has_window && meant->longest_streak < SETTINGS_OF_A_SET_UP;
+        const bool whole_pages = may_be_pages && meant->placed_runs < FEWEST_PLACES;
         finding->diagnosis = has_pin ? &dc_stuck_high : &dc_bit_never_clear;
-        return !whole_pages && (meant->whole_runs > 0 || meant->longest_streak >= 6) &&
+        /* Any long picture holds a few addresses, one of them a page from the next. */
+        const bool in_pages =
+            meant->whole_runs > 0 &&
+            (2 * meant->whole_runs >= meant->placed_runs || meant->long_runs >= PAGES_OF_A_FRAME);
+        return !whole_pages && (in_pages || meant->longest_streak >= SETTINGS_OF_A_SET_UP) &&
                gemu_makes_sense(facts, &trial->score);
     }
     const unsigned mistaken = facts->as_sent.nonsense + as_sent->pointless;
@@ -203,7 +213,9 @@ static bool proves_stuck_dc(const gemu_excerpt_facts *facts, const gemu_fault_tr
     finding->name = bus == GEMU_BUS_I2C
                         ? "send the control byte 40h before data, and 00h before commands"
                         : dc_bit_never_clear.cure;
-    return mistaken >= FEWEST_MISTAKEN_BYTES && 8 * mistaken >= as_sent->commands &&
+    /* A blank frame may read as hundreds of NOPs. */
+    return mistaken >= FEWEST_MISTAKEN_BYTES &&
+           (8 * mistaken >= as_sent->commands || meant->whole_runs > 0) &&
            meant->data_bytes >= meant->width && gemu_makes_sense(facts, &trial->score);
 }
 
@@ -287,7 +299,8 @@ static bool vary_data_order(const gemu_excerpt_facts *facts, unsigned index, gem
             facts->as_sent.evidence.stream.of_characters);
 }
 
-/* Of so many orders one will always do a little better, so it has to leave no nonsense at all. */
+/* Of so many orders one will always do a little better, so it has to mend nearly all the nonsense.
+ */
 static bool proves_data_order(const gemu_excerpt_facts *facts, const gemu_fault_trial *trial,
                               gemu_finding *finding)
 {
@@ -297,7 +310,8 @@ static bool proves_data_order(const gemu_excerpt_facts *facts, const gemu_fault_
     }
     finding->diagnosis = is_pair ? &lines_swapped : &lines_rearranged;
     finding->name = is_pair ? NULL : rearrangements[trial->index].name;
-    return trial->score.nonsense == 0 && gemu_makes_sense(facts, &trial->score);
+    return 4 * trial->score.nonsense <= facts->as_sent.nonsense &&
+           gemu_makes_sense(facts, &trial->score);
 }
 
 const gemu_hypothesis gemu_data_order = {vary_data_order, proves_data_order, NULL, true};

@@ -241,8 +241,11 @@ static bool proves_early_dc(const gemu_excerpt_facts *facts, const gemu_fault_tr
         return gemu_makes_sense(facts, score);
     }
     finding->time = finding->since = facts->edges.first_dc_inside;
-    return score->convincing && score->nonsense <= facts->as_sent.nonsense &&
-           score->points >= facts->as_sent.points + lead;
+    const bool is_tidier =
+        score->nonsense != facts->as_sent.nonsense
+            ? score->nonsense < facts->as_sent.nonsense
+            : score->evidence.stream.pointless <= facts->as_sent.evidence.stream.pointless;
+    return score->convincing && is_tidier && score->points >= facts->as_sent.points + lead;
 }
 
 const gemu_hypothesis gemu_dc_early = {vary_early_dc, .proves = proves_early_dc};

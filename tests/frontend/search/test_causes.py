@@ -9,7 +9,7 @@ import re
 import subprocess
 import sys
 import tempfile
-from functools import cache
+from functools import cache, partial
 from pathlib import Path
 
 from faulty_hosts import FAULTS, HARMLESS, MODULES, Run, capture
@@ -41,6 +41,37 @@ def joined_late(runs, random):
 
 
 LEGAL = [data_alone, commands_alone, commands_as_picture, joined_late]
+
+
+def blank_frame_first(runs, random):
+    """As Nokia 5110 libraries do: one run clears all the pages, and short texts follow."""
+    module = MODULES["PCD8544-84x48"]
+    texts = [run for page in range(2) for run in (Run(False, module.seek(page, 7)),
+                                                  Run(True, [0x7E, 0x11, 0x11, 0x7E, 0] * 9))]
+    return [Run(False, module.setup + module.on), Run(True, [0] * 504), *texts]
+
+
+def setting_before_addresses(runs, random):
+    """As u8g2 does on a PCD8544."""
+    return [Run(True, [0xFF] * 84) if run.data else Run(False, [0x20, *run.values]) for run in runs]
+
+
+def counter(runs, random):
+    """After a frame, a few digits again and again in one place."""
+    place = next(before for before, run in zip(runs, runs[1:]) if run.data)
+    digits = [Run(True, [0x3E, 0x51, 0x49, 0x45, 0x3E - i % 8, 0]) for i in range(150)]
+    return [*runs, *(run for each in digits for run in (place, each))]
+
+
+def own_mistake(runs, random):
+    return [runs[0], Run(False, [0x20, 0x10]), *runs[1:]]
+
+
+# What published drivers do, which must hide no cause.
+HABITS = {("PCD8544-84x48", "spi"): [blank_frame_first, setting_before_addresses],
+          ("SSD1306-128x64", "spi"): [counter, own_mistake],
+          ("SSD1306-128x64", "8080"): [counter, own_mistake]}
+FAULTS_AMID_HABITS = ["dc-low", "dc-high", "dc-inverted", "lsb-first", "lines-reversed"]
 
 
 def check(program, name, bus, vcd):
@@ -82,9 +113,24 @@ def cases(program, name, bus, seed):
             whole = (name, fault) not in CORRECTED_IN_PART
             assert not whole or pictures[1] == run(None)[2][0], "the corrected picture is another"
 
+    def many_pictures():
+        for other in range(1, 22):
+            findings = check(program, name, bus, capture(name, bus, other, None, data_alone))[1]
+            assert all(each["rule"] != "bus.dc" for each in findings), other
+
+    def amid_habit(fault, habit):
+        status, findings, _ = run(fault, habit)
+        assert status == 1 and findings[0]["rule"] == FAULTS[fault][0], findings[:1]
+
     yield "healthy", lambda: harmless(None)
+    for habit in HABITS.get((name, bus), []):
+        yield habit.__name__, lambda habit=habit: legal(habit)
+        for fault in (each for each in FAULTS_AMID_HABITS if bus in FAULTS[each][1].split()):
+            yield f"{habit.__name__} {fault}", partial(amid_habit, fault, habit)
     for change in LEGAL:
         yield change.__name__, lambda change=change: legal(change)
+    if name.startswith("SH1107") and "spi" in bus:  # an eighth of all bytes set its address
+        yield "many-pictures", many_pictures
     for kind, buses in HARMLESS.items():
         if bus in buses.split() and (name, kind) not in NOT_A_FAULT:
             yield kind, lambda kind=kind: harmless(kind)

@@ -7,7 +7,7 @@ import re
 import subprocess
 import sys
 import tempfile
-from functools import cache
+from functools import cache, partial
 from pathlib import Path
 from random import Random
 
@@ -42,6 +42,26 @@ def written_rows(name, link, seed):
     count = 2 if "16x2" in name else 4
     texts = [bytes(run.values).decode("latin-1") for run in runs if run.data]
     return [""] * count if len(texts) == 64 else texts[-count:]
+
+
+def counter(runs, random):
+    """Arduino's HelloWorld."""
+    return [runs[0], Run(True, b"hello, world!"), *[Run(False, [0xC0]), Run(True, b"0")] * 300]
+
+
+def scroll(runs, random):
+    return [runs[0], Run(True, b"hello, world!"), Run(False, [0x18] * 40 + [0x1C] * 40)]
+
+
+def chinese(runs, random):
+    rows = zip([0x80, 0x90], ["当前温度正常", "湿度报警"])
+    return [Run(False, [0x30, 0x0C, 0x01]), *(run for start, text in rows for run in (
+        Run(False, [start]), Run(True, text.encode("gb2312"))))]
+
+
+# What published sketches do, and faults that it must not hide.
+HABITS = {("HD44780-16x2", "4-bit"): ([counter, scroll], ["dc-low", "dc-high", "dc-inverted"]),
+          ("ST7920-128x64", "serial"): ([chinese], ["dc-inverted", "lsb-first", "select-inverted"])}
 
 
 def cases(program, name, link, seed):
@@ -112,7 +132,16 @@ def cases(program, name, link, seed):
         assert not rows[0] or f"│{rows[0]}│" in done.stdout, done.stdout
         assert glcdemu(program, *command, "--expect-text", "\n".join("abcde")).returncode == 2
 
+    def amid_habit(fault, habit):
+        status, findings, _ = run(fault, habit)
+        assert status == 1 and findings[0]["rule"] == FAULTS[fault][0], findings[:1]
+
     yield "healthy", lambda: harmless(None)
+    habits, faults = HABITS.get((name, link), ([], []))
+    for habit in habits:
+        yield habit.__name__, partial(legal, None, habit)
+        for fault in faults:
+            yield f"{habit.__name__} {fault}", partial(amid_habit, fault, habit)
     yield "text", expected_text
     yield "identify", lambda: identified(None)
     if "HD44780" in name:
