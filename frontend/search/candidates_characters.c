@@ -142,24 +142,35 @@ static void try_every_order(gemu_guesser *guesser, gemu_pin_guess *guess, const 
     }
 }
 
+static unsigned list_lanes(gemu_lanes set, uint8_t lanes[GEMU_MAX_PINS])
+{
+    unsigned count = 0;
+    GEMU_EACH_BIT (lane, set) {
+        lanes[count++] = (uint8_t)lane;
+    }
+    return count;
+}
+
 static void try_gate(gemu_guesser *guesser, unsigned strobe, gemu_gate gate)
 {
     const gemu_target *target = guesser->target;
     const gemu_lanes controls = 1U << strobe | 1U << gate.lane;
-    const gemu_lanes usable = (target->free | gemu_lanes_of(&target->known, GEMU_PINS_DATA)) &
-                              guesser->clip->active & ~guesser->clip->free_running;
+    const gemu_lanes unclaimed = target->free | gemu_lanes_of(&target->known, GEMU_PINS_DATA);
+    const gemu_lanes lively = guesser->clip->active & ~guesser->clip->free_running;
     GEMU_EACH_BIT (dc, gemu_guesser_choices(guesser, GEMU_PIN_DC) & ~controls) {
         gemu_pin_guess guess = {(uint8_t)strobe, (uint8_t)dc, .gate = gate};
+        const gemu_lanes left = unclaimed & ~controls & ~(1U << dc);
         uint8_t lanes[GEMU_MAX_PINS];
-        unsigned count = 0;
-        GEMU_EACH_BIT (lane, usable & ~controls & ~(1U << dc)) {
-            lanes[count++] = (uint8_t)lane;
-        }
+        const unsigned count = list_lanes(left & lively, lanes);
         if (count == NIBBLE_LINES) {
             try_every_order(guesser, &guess, lanes);
         } else {
             try_neighbours(guesser, &guess, lanes, count, NIBBLE_LINES);
             try_neighbours(guesser, &guess, lanes, count, 8);
+        }
+        /* Plain text never raises DB7. */
+        if (count < 8) {
+            try_neighbours(guesser, &guess, lanes, list_lanes(left, lanes), 8);
         }
     }
 }

@@ -148,6 +148,8 @@ def cases(program, name, link, seed):
         yield "identify-scrolled", scrolled
     if link == "4-bit" and name != "HD44780-20x4":
         yield "identify-floating-lines", floating_lines
+    if (name, link) == ("HD44780-16x2", "8-bit"):
+        yield "identify-idle-line", lambda: named(capture(name, link, seed, change=scroll))
     if link in HARMLESS["polling"].split():
         yield "identify-polling", lambda: identified("polling")
     yield "joined-late", lambda: legal("joined-late")
