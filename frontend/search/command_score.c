@@ -77,8 +77,10 @@ static void end_run(gemu_command_score *stream)
     stream->points += run_points(stream);
     stream->long_runs += stream->run_placed && stream->run >= SHORTEST_LONG_RUN;
     stream->whole_runs += stream->run > 0 && stream->run % stream->width == 0;
-    if (stream->run_placed && stream->run >= SHORTEST_LONG_RUN && stream->run == stream->last_run &&
-        stream->run % stream->width != 0) {
+    const bool repeats =
+        stream->run_placed && stream->run >= SHORTEST_LONG_RUN && stream->run == stream->last_run;
+    stream->steady_runs += repeats && stream->run_in_step;
+    if (repeats && stream->run % stream->width != 0) {
         stream->odd_runs += stream->odd_runs == 0 ? 2 : 1;
         stream->odd_length = stream->run;
     }
@@ -158,6 +160,8 @@ static void begin_run(gemu_command_score *stream)
     }
     stream->placed_runs +=
         stream->placed == (GEMU_SETS_PAGE | GEMU_SETS_COLUMN) && stream->page != stream->last_page;
+    stream->run_in_step =
+        stream->column == stream->last_column || stream->page - stream->last_page <= 1;
     stream->last_page = stream->page;
     stream->last_column = stream->column;
     stream->placed = stream->addresses = stream->address = stream->streak = 0;

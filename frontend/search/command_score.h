@@ -23,6 +23,7 @@ typedef struct gemu_command_score {
     unsigned placed_runs;    /* of data, each after a new page and a column */
     unsigned whole_runs;     /* of data, each as long as one or more pages of the glass */
     unsigned long_runs;      /* of data, each after a page and a column */
+    unsigned steady_runs;    /* long ones like the one before, on the next page or in its column */
     unsigned odd_runs;       /* long ones of one length that is no number of pages, in a row */
     unsigned odd_length;
     unsigned data_bytes;
@@ -39,7 +40,8 @@ typedef struct gemu_command_score {
     unsigned run;
     unsigned last_run;
     bool run_placed;
-    bool run_reads; /* set by the caller: the run is no plain drawing */
+    bool run_in_step; /* with the one before, by its address */
+    bool run_reads;   /* set by the caller: the run is no plain drawing */
     unsigned streak;
 
     /* For character controllers, where `unknown` also counts commands that no driver sends, and a

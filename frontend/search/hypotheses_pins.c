@@ -7,7 +7,6 @@ enum {
     FEWEST_SETTINGS = 3,
     SETTINGS_OF_A_SET_UP = 6,
     FEWEST_PLACES = 3,
-    PAGES_OF_A_FRAME = 8,
 };
 
 static const gemu_diagnosis inverted_dc = {
@@ -181,6 +180,16 @@ static bool proves_stuck_rs(const gemu_excerpt_facts *facts, const gemu_fault_tr
            (all_data || trial->score.points > facts->as_sent.points + 4);
 }
 
+/* The guess finds addresses in any long picture, and some of them whole pages apart. It does not
+ * find a set-up there, nor one page after another. */
+static bool is_drivers_work(const gemu_command_score *meant)
+{
+    const bool begins_pages = meant->longest_streak > FEWEST_SETTINGS || meant->has_window;
+    return meant->longest_streak >= SETTINGS_OF_A_SET_UP ||
+           (begins_pages && meant->whole_runs > 0) ||
+           (meant->steady_runs > 1 && 2 * meant->steady_runs + 1 >= meant->placed_runs);
+}
+
 /* Commands alone are legal, and so is data alone, even if it happens to look like commands. */
 static bool proves_stuck_dc(const gemu_excerpt_facts *facts, const gemu_fault_trial *trial,
                             gemu_finding *finding)
@@ -201,12 +210,7 @@ static bool proves_stuck_dc(const gemu_excerpt_facts *facts, const gemu_fault_tr
                 : !meant->has_window && meant->longest_streak < SETTINGS_OF_A_SET_UP;
         const bool whole_pages = may_be_pages && meant->placed_runs < FEWEST_PLACES;
         finding->diagnosis = has_pin ? &dc_stuck_high : &dc_bit_never_clear;
-        /* Any long picture holds a few addresses, one of them a page from the next. */
-        const bool in_pages =
-            meant->whole_runs > 0 &&
-            (2 * meant->whole_runs >= meant->placed_runs || meant->long_runs >= PAGES_OF_A_FRAME);
-        return !whole_pages && (in_pages || meant->longest_streak >= SETTINGS_OF_A_SET_UP) &&
-               gemu_makes_sense(facts, &trial->score);
+        return !whole_pages && is_drivers_work(meant) && gemu_makes_sense(facts, &trial->score);
     }
     const unsigned mistaken = facts->as_sent.nonsense + as_sent->pointless;
     finding->diagnosis = has_pin ? &dc_stuck_low : &dc_bit_never_set;

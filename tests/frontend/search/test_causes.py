@@ -21,6 +21,8 @@ NOT_A_FAULT = {("BG12864C", "select-inverted"), ("BG12864J", "select-inverted"),
                ("BG12864J", "shared-bus")}
 # A guessed D/C is followed through one excerpt, and this module's frame is longer.
 CORRECTED_IN_PART = {("SH1107-128x128", each) for each in ("dc-low", "dc-high", "control-missing")}
+# So many bytes set these modules' addresses that any noise holds some.
+FULL_OF_ADDRESSES = ["BG12864C", "SH1107-64x128", "PCD8544-84x48"]
 
 
 def data_alone(runs, random):
@@ -34,6 +36,10 @@ def commands_alone(runs, random):
 def commands_as_picture(runs, random):
     commands = [byte for run in runs if not run.data for byte in run.values] * 16
     return [Run(True, commands[:len(run.values)], run.chip) if run.data else run for run in runs]
+
+
+def snow(runs, random):
+    return [Run(True, random.randbytes(1501))]
 
 
 def joined_late(runs, random):
@@ -113,9 +119,9 @@ def cases(program, name, bus, seed):
             whole = (name, fault) not in CORRECTED_IN_PART
             assert not whole or pictures[1] == run(None)[2][0], "the corrected picture is another"
 
-    def many_pictures():
-        for other in range(1, 22):
-            findings = check(program, name, bus, capture(name, bus, other, None, data_alone))[1]
+    def noisy_pictures():
+        for other in range(8):
+            findings = check(program, name, bus, capture(name, bus, other, None, snow))[1]
             assert all(each["rule"] != "bus.dc" for each in findings), other
 
     def amid_habit(fault, habit):
@@ -129,8 +135,8 @@ def cases(program, name, bus, seed):
             yield f"{habit.__name__} {fault}", partial(amid_habit, fault, habit)
     for change in LEGAL:
         yield change.__name__, lambda change=change: legal(change)
-    if name.startswith("SH1107") and "spi" in bus:  # an eighth of all bytes set its address
-        yield "many-pictures", many_pictures
+    if name in FULL_OF_ADDRESSES:
+        yield "noisy-pictures", noisy_pictures
     for kind, buses in HARMLESS.items():
         if bus in buses.split() and (name, kind) not in NOT_A_FAULT:
             yield kind, lambda kind=kind: harmless(kind)
