@@ -9,6 +9,7 @@
 enum {
     NONSENSE_SHARE = 5, /* one in this many */
     MISMATCH_SHARE = 100,
+    SETTINGS_IN_A_ROW = 4,
 };
 
 static const double clearly_better = 12;
@@ -89,6 +90,14 @@ static gemu_pins contradicted_names(const gemu_candidate *best, const gemu_wirin
     return pins;
 }
 
+/* Wrong wires can spare the set-up and lose the picture. They hardly make a set-up with no unknown
+ * command after it, and then only an odd way of drawing. */
+static bool mends_nothing(const gemu_command_score *best, const gemu_command_score *own)
+{
+    const bool finds_picture = best->long_runs > 0 && best->data_bytes > 2 * own->data_bytes;
+    return own->unknown == 0 && own->longest_streak >= SETTINGS_IN_A_ROW && !finds_picture;
+}
+
 /* Leaving a pin out can only hide what it does. Against its name, it takes a faultless reading,
  * which mends nonsense or brings out a picture. */
 static bool is_credible(const gemu_candidate *best, const gemu_candidate *own)
@@ -128,7 +137,7 @@ static bool does_better(gemu_search *search, const gemu_machine *machine, const 
     }
     own.wiring.captured &= ~GEMU_PIN_SAMPLE;
     gemu_trial_finish(&search->space, &own);
-    if (!is_credible(best, &own)) {
+    if (!is_credible(best, &own) || mends_nothing(&best->evidence.stream, &own.evidence.stream)) {
         return false;
     }
     const gemu_command_score *stream = &best->evidence.stream;

@@ -12,7 +12,7 @@ import tempfile
 from functools import cache, partial
 from pathlib import Path
 
-from faulty_hosts import FAULTS, HARMLESS, MODULES, Run, capture
+from faulty_hosts import FAULTS, HARMLESS, MODULES, Run, capture, picture_row
 
 SEARCHED_RULES = {rule for rule, _ in FAULTS.values()}
 # Both halves of this module are drawn alike, so its inverted selects only swap them, which is
@@ -73,6 +73,14 @@ def own_mistake(runs, random):
     return [runs[0], Run(False, [0x20, 0x10]), *runs[1:]]
 
 
+def pages_alone(runs, random):
+    """Scattered text that never sets the column, and so runs off the end of RAM."""
+    texts = [run for _ in range(200) for run in (
+        Run(False, [0xB0 | random.randrange(8)]),
+        Run(True, picture_row(random, random.randint(1, random.choice([1, 2, 8, 128])))))]
+    return [runs[0], Run(False, [0xAF]), *texts]
+
+
 # What published drivers do, which must hide no cause.
 HABITS = {("PCD8544-84x48", "spi"): [blank_frame_first, setting_before_addresses],
           ("SSD1306-128x64", "spi"): [counter, own_mistake],
@@ -119,10 +127,10 @@ def cases(program, name, bus, seed):
             whole = (name, fault) not in CORRECTED_IN_PART
             assert not whole or pictures[1] == run(None)[2][0], "the corrected picture is another"
 
-    def noisy_pictures():
+    def always_legal(change):
         for other in range(8):
-            findings = check(program, name, bus, capture(name, bus, other, None, snow))[1]
-            assert all(each["rule"] != "bus.dc" for each in findings), other
+            findings = check(program, name, bus, capture(name, bus, other, None, change))[1]
+            assert all(each["rule"] not in SEARCHED_RULES for each in findings), other
 
     def amid_habit(fault, habit):
         status, findings, _ = run(fault, habit)
@@ -136,7 +144,9 @@ def cases(program, name, bus, seed):
     for change in LEGAL:
         yield change.__name__, lambda change=change: legal(change)
     if name in FULL_OF_ADDRESSES:
-        yield "noisy-pictures", noisy_pictures
+        yield "noisy-pictures", partial(always_legal, snow)
+    if (name, bus) == ("BG12864-15", "6800"):
+        yield "pages-alone", partial(always_legal, pages_alone)
     for kind, buses in HARMLESS.items():
         if bus in buses.split() and (name, kind) not in NOT_A_FAULT:
             yield kind, lambda kind=kind: harmless(kind)
