@@ -85,7 +85,7 @@ static bool use_value(gemu_reader *reader, gemu_text digits, gemu_text identifie
 {
     const gemu_vcd *vcd = reader->state;
     const gemu_vcd_signal *signal = gemu_vcd_slot(vcd, identifier);
-    if (gemu_text_end(identifier) == reader->input->end &&
+    if (identifier.size > 0 && gemu_text_end(identifier) == reader->input->end &&
         begins_a_longer_identifier(vcd, identifier)) {
         return gemu_fail(error, "the last identifier may be incomplete: if the file is whole, end "
                                 "its last line; else " GEMU_CUT_SHORT);
