@@ -162,8 +162,8 @@ class SlowAnalyzer(Case):
         header, body = vcd.split("$enddefinitions $end")
         body = re.sub(r"#(\d+)", lambda match: f"#{-(-int(match[1]) // period) * period}", body)
         Path("in.vcd").write_text(f"{header}$enddefinitions $end{body}")
-        done = subprocess.run([PROGRAM, "check", "in.vcd", "-m", module, "--report", "r.json",
-                               f"--sample-rate={10**9 // period}Hz"], capture_output=True, text=True)
+        words = ["-m", module, "--report", "r.json", f"--sample-rate={10**9 // period}Hz"]
+        done = subprocess.run([PROGRAM, "check", "in.vcd", *words], capture_output=True, text=True)
         findings = json.loads(Path("r.json").read_text())["findings"]
         errors = {each["rule"] for each in findings if each["severity"] == "error"}
         return findings[0]["rule"], errors, done.stdout.splitlines()[-1]
