@@ -289,31 +289,34 @@ static bool is_aliased(const gemu_machine *machine, const gemu_judge *judge)
            (cycle == GEMU_UNMEASURED || (double)cycle < longest_beat);
 }
 
-static void audit_sampling(const gemu_machine *machine, gemu_judge *judge)
+static void flag_sampling(gemu_judge *judge, const gemu_diagnosis *diagnosis, gemu_tally tally,
+                          gemu_pins pin, int64_t speed_up)
 {
-    const double period = machine->settings.resolution.period;
-    const bool is_short = judge->one_sample_phases.count > 0;
-    const bool is_i2c = machine->settings.bus == GEMU_BUS_I2C;
-    if (!is_short &&
-        !(is_i2c ? gemu_i2c_lost_pulses(&machine->bus.i2c.shapes) : is_aliased(machine, judge))) {
-        return;
-    }
-    const gemu_tally tally = is_short ? judge->one_sample_phases
-                             : is_i2c ? machine->bus.i2c.shapes.broken
-                                      : judge->entries[GEMU_RULE_PARTIAL_BYTE].tally;
+    const double period = judge->resolution.period;
     const int64_t hertz = llround((double)GEMU_S / period);
-    /* A phase seen as one sample may be far shorter; four times the rate leaves room. */
     const gemu_finding finding = {
         .rule = GEMU_RULE_UNDERSAMPLED,
-        .diagnosis = is_short ? &undersampled
-                     : is_i2c ? &misshapen
-                              : &aliased,
+        .diagnosis = diagnosis,
         .time = tally.first,
         .since = tally.first - llround(period),
-        .pins = is_short ? judge->one_sample_pin : GEMU_PIN_SCL,
-        .value = {hertz, (is_short ? 4 : 8) * hertz},
+        .pins = pin,
+        .value = {hertz, speed_up * hertz},
     };
     gemu_entry_add(&judge->entries[finding.rule], &finding, tally);
+}
+
+static void audit_sampling(const gemu_machine *machine, gemu_judge *judge)
+{
+    const gemu_i2c_shapes *shapes = &machine->bus.i2c.shapes;
+    if (judge->one_sample_phases.count > 0) {
+        /* A phase seen as one sample may be far shorter; four times the rate leaves room. */
+        flag_sampling(judge, &undersampled, judge->one_sample_phases, judge->one_sample_pin, 4);
+    } else if (machine->settings.bus == GEMU_BUS_I2C && gemu_i2c_lost_pulses(shapes)) {
+        flag_sampling(judge, &misshapen, shapes->broken, GEMU_PIN_SCL, 8);
+    } else if (is_aliased(machine, judge)) {
+        flag_sampling(judge, &aliased, judge->entries[GEMU_RULE_PARTIAL_BYTE].tally, GEMU_PIN_SCL,
+                      8);
+    }
 }
 
 static void audit_gaps(const gemu_machine *machine, gemu_judge *judge)

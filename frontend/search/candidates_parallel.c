@@ -57,7 +57,7 @@ static double plainness(const gemu_guesser *guesser, const gemu_pin_guess *guess
     for (size_t i = 0; i < first->count; i++) {
         steady += (guesser->samples[first->at[i]].bounced & latched) == 0;
     }
-    const bool parted = __builtin_popcount(lines & ~(lines << 1)) > 1;
+    const bool parted = gemu_is_several(lines & ~(lines << 1));
     return gemu_strobe_credit(guesser->clip, 1U << guess->strobe, latched) * (double)steady /
            (double)first->count * (parted ? parted_share : 1) *
            (guess->gate.lane != GEMU_NO_LANE ? gated_share : 1);

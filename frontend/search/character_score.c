@@ -7,7 +7,6 @@
 
 enum {
     ROWS_OF_GLYPH = 8,
-    SETTINGS_OF_A_SET_UP = 4,
     LETTERS_OF_A_WORD = 3,
     BYTES_OF_A_GRAPHICS_ROW = 8,
     FIRST_EASTERN_CODE = 0xA1, /* katakana, or half of a Chinese character */
@@ -167,8 +166,7 @@ void gemu_character_score_add_data(gemu_command_score *stream, int byte)
         const bool is_rare = byte < ' ' || (byte > '~' && byte < FIRST_EASTERN_CODE);
         /* After a whole set-up, odd codes are more likely a test of the font than noise. */
         const double oddness = is_rare ? unprintable : byte >= FIRST_EASTERN_CODE ? eastern : 0;
-        const bool is_set_up =
-            stream->unknown == 0 && stream->longest_streak >= SETTINGS_OF_A_SET_UP;
+        const bool is_set_up = stream->unknown == 0 && gemu_initialises(stream);
         stream->points += is_letter ? letter : is_set_up ? oddness / 4 : oddness;
         stream->letters += is_letter ? 1 : is_rare ? -1 : 0;
         stream->run_letters += is_letter;

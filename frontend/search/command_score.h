@@ -5,6 +5,10 @@
 
 #include "emu/module.h"
 
+enum {
+    GEMU_SETTINGS_OF_INITIALISATION = 4
+};
+
 typedef enum gemu_character_ram {
     GEMU_IN_NO_RAM,
     GEMU_IN_DDRAM,
@@ -67,6 +71,11 @@ void gemu_command_score_change_chip(gemu_command_score *stream, unsigned chip);
 static inline bool gemu_has_set_up(const gemu_command_score *stream)
 {
     return stream->settings >= 3;
+}
+/* Whether so many settings came in a row that it is a driver's initialisation. */
+static inline bool gemu_initialises(const gemu_command_score *stream)
+{
+    return stream->longest_streak >= GEMU_SETTINGS_OF_INITIALISATION;
 }
 /* The points, as if the stream ended now. */
 double gemu_command_score_total(const gemu_command_score *stream);

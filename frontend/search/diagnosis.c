@@ -5,7 +5,6 @@
 enum {
     MOST_SEARCHES = 4,   /* besides that of the last excerpt */
     FEWEST_COMMANDS = 4, /* from which a later excerpt can be judged */
-    FEWEST_SETTINGS = 4,
 };
 
 void gemu_diagnoser_start(gemu_diagnoser *diagnoser)
@@ -80,8 +79,8 @@ static bool is_plainly_sound(const gemu_symptoms *symptoms, const gemu_machine *
     return is_flawless(symptoms, machine) && stream->points > 0 &&
            stream->pointless <= stream->commands / 8 &&
            2 * symptoms->zero_commands < stream->commands &&
-           (stream->long_runs > 0 || (stream->longest_streak >= FEWEST_SETTINGS &&
-                                      stream->data_bytes > 0 && !stream->of_characters));
+           (stream->long_runs > 0 ||
+            (gemu_initialises(stream) && stream->data_bytes > 0 && !stream->of_characters));
 }
 
 /* The first traffic is searched unless it is plainly sound; later traffic, if it has gone wrong.

@@ -9,7 +9,6 @@
 enum {
     NONSENSE_SHARE = 5, /* one in this many */
     MISMATCH_SHARE = 100,
-    SETTINGS_IN_A_ROW = 4,
 };
 
 static const double clearly_better = 12;
@@ -95,7 +94,7 @@ static gemu_pins contradicted_names(const gemu_candidate *best, const gemu_wirin
 static bool mends_nothing(const gemu_command_score *best, const gemu_command_score *own)
 {
     const bool finds_picture = best->long_runs > 0 && best->data_bytes > 2 * own->data_bytes;
-    return own->unknown == 0 && own->longest_streak >= SETTINGS_IN_A_ROW && !finds_picture;
+    return own->unknown == 0 && gemu_initialises(own) && !finds_picture;
 }
 
 /* Leaving a pin out can only hide what it does. Against its name, it takes a faultless reading,
@@ -143,7 +142,7 @@ static bool does_better(gemu_search *search, const gemu_machine *machine, const 
     const gemu_command_score *stream = &best->evidence.stream;
     const gemu_pins moved = gemu_wirings_differ(&best->wiring, &own.wiring) & own.wiring.captured;
     if (cause->diagnosis == NULL && machine->reached && !gemu_is_convincing(&own) &&
-        __builtin_popcount(moved) > 1 && strcmp(module->name, machine->module->name) == 0) {
+        gemu_is_several(moved) && strcmp(module->name, machine->module->name) == 0) {
         const gemu_time time = machine->traffic.transfers.first;
         *cause = (gemu_finding){.diagnosis = &miswired,
                                 .time = time,

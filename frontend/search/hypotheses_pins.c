@@ -5,7 +5,7 @@
 enum {
     FEWEST_MISTAKEN_BYTES = 16,
     FEWEST_SETTINGS = 3,
-    SETTINGS_OF_A_SET_UP = 6,
+    SETTINGS_OF_A_LONG_SET_UP = 6,
     FEWEST_PLACES = 3,
 };
 
@@ -174,7 +174,7 @@ static bool proves_stuck_rs(const gemu_excerpt_facts *facts, const gemu_fault_tr
                           "firmware has its pin right and "
                           "makes it an output; if it does, the wire or the probe is on another pin";
     return (all_data || facts->as_sent.nonsense > 1) &&
-           meant->longest_streak >= FEWEST_SETTINGS + (unsigned)all_data &&
+           (all_data ? gemu_initialises(meant) : meant->longest_streak >= FEWEST_SETTINGS) &&
            (meant->long_runs > 0 || meant->placed_runs >= FEWEST_PLACES) &&
            trial->score.convincing && gemu_leaves_little_nonsense(facts, &trial->score) &&
            (all_data || trial->score.points > facts->as_sent.points + 4);
@@ -184,8 +184,8 @@ static bool proves_stuck_rs(const gemu_excerpt_facts *facts, const gemu_fault_tr
  * find a set-up there, nor one page after another. */
 static bool is_drivers_work(const gemu_command_score *meant)
 {
-    const bool begins_pages = meant->longest_streak > FEWEST_SETTINGS || meant->has_window;
-    return meant->longest_streak >= SETTINGS_OF_A_SET_UP ||
+    const bool begins_pages = gemu_initialises(meant) || meant->has_window;
+    return meant->longest_streak >= SETTINGS_OF_A_LONG_SET_UP ||
            (begins_pages && meant->whole_runs > 0) ||
            (meant->steady_runs > 1 && 2 * meant->steady_runs + 1 >= meant->placed_runs);
 }
@@ -207,7 +207,7 @@ static bool proves_stuck_dc(const gemu_excerpt_facts *facts, const gemu_fault_tr
         const bool may_be_pages =
             facts->excerpt->count < GEMU_EXCERPT_EVENTS
                 ? as_sent->data_bytes % as_sent->width == 0
-                : !meant->has_window && meant->longest_streak < SETTINGS_OF_A_SET_UP;
+                : !meant->has_window && meant->longest_streak < SETTINGS_OF_A_LONG_SET_UP;
         const bool whole_pages = may_be_pages && meant->placed_runs < FEWEST_PLACES;
         finding->diagnosis = has_pin ? &dc_stuck_high : &dc_bit_never_clear;
         return !whole_pages && is_drivers_work(meant) && gemu_makes_sense(facts, &trial->score);

@@ -19,7 +19,6 @@ enum {
     FEWEST_POINTS = 24,
     FEWEST_TRAFFIC_POINTS = 20,
     FEWEST_SET_UP_POINTS = 8,
-    SETTINGS_OF_INITIALISATION = 4,
     FEWEST_PLACED_RUNS = 3,
     PAGES_OF_A_FRAME = 8,
     MOST_UNKNOWN_SHARE = 4, /* one in this many */
@@ -269,7 +268,7 @@ bool gemu_is_convincing(const gemu_candidate *candidate)
 {
     const gemu_evidence *evidence = &candidate->evidence;
     const gemu_command_score *stream = &evidence->stream;
-    const bool initialises = stream->longest_streak >= SETTINGS_OF_INITIALISATION;
+    const bool initialises = gemu_initialises(stream);
     const bool draws =
         stream->placed_runs >= FEWEST_PLACED_RUNS ||
         (stream->placed_runs > 0 && (stream->whole_runs > 0 || stream->run >= stream->width));
@@ -277,7 +276,7 @@ bool gemu_is_convincing(const gemu_candidate *candidate)
         return false;
     }
     if (stream->of_characters) {
-        const bool sets_up = stream->longest_streak >= SETTINGS_OF_INITIALISATION - 1;
+        const bool sets_up = stream->longest_streak >= GEMU_SETTINGS_OF_INITIALISATION - 1;
         const bool writes = stream->long_runs > 0 && stream->letters >= 0;
         const bool faultless = initialises && stream->unknown == 0 && stream->placed_runs > 0;
         const double needed =
